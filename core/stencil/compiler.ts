@@ -1,0 +1,56 @@
+/** Turns C source into a shared library with the system's compiler, once: libraries are cached by content. */
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, accessSync, constants } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createAtomically } from '../system/files';
+import { cacheFolder } from '../system/paths';
+
+export const C_FLAGS = ['-O2', '-std=gnu11', '-ffp-contract=fast', '-fno-math-errno', '-fPIC'];
+const LIBRARY_EXTENSION =
+  process.platform === 'win32' ? 'dll' : process.platform === 'darwin' ? 'dylib' : 'so';
+
+let compiler: string | undefined;
+let folder: string | undefined;
+
+/** The compiler named by CC, else the first of cc, gcc and clang that answers; '' where there is none. */
+export function findCompiler(): string {
+  const candidates = process.env.CC ? [process.env.CC] : ['cc', 'gcc', 'clang'];
+  compiler ??=
+    candidates.find((name) => spawnSync(name, ['--version'], { windowsHide: true }).status === 0) ?? '';
+  return compiler;
+}
+
+function writableFolder(): string {
+  try {
+    const kernels = join(cacheFolder(), 'kernels');
+    mkdirSync(kernels, { recursive: true });
+    accessSync(kernels, constants.W_OK);
+    return kernels;
+  } catch {
+    // A read-only home folder, as on some cluster nodes, costs a compilation per run.
+    return mkdtempSync(join(tmpdir(), 'echolith-kernels-'));
+  }
+}
+
+/** Compiles C source to `output`, which is a program unless the flags say otherwise. */
+export function compileC(source: string, flags: string[], output: string): void {
+  if (!findCompiler()) throw new Error('no C compiler was found');
+  const result = spawnSync(findCompiler(), [...flags, '-o', output, '-x', 'c', '-'], {
+    input: source,
+    encoding: 'utf8',
+    windowsHide: true,
+  });
+  if (result.status !== 0) throw new Error(`${findCompiler()} failed: ${result.stderr.trim().slice(0, 600)}`);
+}
+
+/** The path of the library built from `source`. */
+export function sharedLibrary(source: string, flags: string[]): string {
+  const allFlags = [...C_FLAGS, ...flags, '-shared'];
+  const hash = createHash('sha256').update([process.arch, ...allFlags, source].join('\n'));
+  folder ??= writableFolder();
+  const path = join(folder, `${hash.digest('hex').slice(0, 24)}.${LIBRARY_EXTENSION}`);
+  if (!existsSync(path)) createAtomically(path, (temporary) => compileC(source, allFlags, temporary));
+  return path;
+}

@@ -1,0 +1,242 @@
+/** What solvers see of a back end: memory, and a queue of kernel calls that runs in order. */
+import { InputError } from '../data/errors';
+import type { Samples } from '../data/survey';
+import { Arena } from './arena';
+import type { Backend, BackendName, Region } from './backend';
+import { findCompiler } from './compiler';
+import type { InstructionSetName } from './emit-c';
+import type { Kernel } from './expression';
+import type { LoweredKernel, Precision } from './lowering';
+import { BYTES, FIRST_ARRAY_ARGUMENT, lower } from './lowering';
+import { openNativeBackend, supportedInstructionSets } from './native-backend';
+import type { Box, View } from './view';
+import { copyIn, copyOut, wholeVectors } from './view';
+import { openWasmBackend } from './wasm-backend';
+
+const QUEUE_LENGTH = 4096;
+
+/** A kernel's arrays and scalars, by name. */
+export type Bindings = Record<string, View | number>;
+
+/** A kernel tied to its arrays, to be queued on any box. */
+export interface Call {
+  entry: number;
+  arrays: { address: number; strideBytes: number; rowBytes: number }[];
+  scalars: number[];
+}
+
+export interface Integers {
+  values: Int32Array;
+  address: number;
+}
+
+export class Device {
+  readonly bytesPerValue: number;
+  private readonly arena: Arena;
+  private readonly queueRegion: Region;
+  private readonly queue: Float64Array;
+  private queued = 0;
+  private readonly compiled = new WeakMap<
+    Kernel,
+    { entry: number; lowered: LoweredKernel; profiles: string[] }
+  >();
+  private readonly entries = new Map<string, number>();
+  private tapEntries?: [number, number];
+
+  constructor(
+    readonly backend: Backend,
+    readonly precision: Precision,
+  ) {
+    this.bytesPerValue = BYTES[precision];
+    this.arena = new Arena(backend);
+    this.queueRegion = backend.reserve(8 * QUEUE_LENGTH);
+    this.queue = new Float64Array(this.queueRegion.buffer, this.queueRegion.byteOffset, QUEUE_LENGTH);
+  }
+
+  get allocatedBytes(): number {
+    return this.arena.mark.used;
+  }
+
+  /** Runs `work`, then takes back the memory that it allocated. */
+  scoped<T>(work: () => T): T {
+    this.flush();
+    const { mark } = this.arena;
+    try {
+      const result = work();
+      this.flush();
+      return result;
+    } finally {
+      this.queued = 0;
+      this.arena.mark = mark;
+    }
+  }
+
+  /** `length` values as they were left, seen with the given stride. For arrays written before they are read. */
+  uninitialised(length: number, stride: number): View {
+    const { buffer, byteOffset, address } = this.arena.allocate(length * this.bytesPerValue);
+    const values: Samples =
+      this.precision === 'f32'
+        ? new Float32Array(buffer, byteOffset, length)
+        : new Float64Array(buffer, byteOffset, length);
+    return { values, origin: 0, stride, address };
+  }
+
+  /** `length` zeros, seen with the given stride. */
+  zeros(length: number, stride: number): View {
+    const view = this.uninitialised(length, stride);
+    view.values.fill(0);
+    return view;
+  }
+
+  /** A field of zeros with no halo, its columns padded to whole vectors. */
+  field(columns: number, rows: number): View {
+    return this.zeros(columns * wholeVectors(rows), wholeVectors(rows));
+  }
+
+  /** A copy of packed values as a field with no halo. */
+  upload(packed: Samples, columns: number, rows: number): View {
+    const view = this.field(columns, rows);
+    copyIn(view, packed, columns, rows);
+    return view;
+  }
+
+  /** The first `columns` by `rows` nodes of a view, packed z fastest, in the device's precision. */
+  download(view: View, columns: number, rows: number): Samples {
+    this.flush();
+    const length = columns * rows;
+    return copyOut(
+      view,
+      this.precision === 'f32' ? new Float32Array(length) : new Float64Array(length),
+      columns,
+      rows,
+    );
+  }
+
+  integers(length: number): Integers {
+    const { buffer, byteOffset, address } = this.arena.allocate(4 * length);
+    return { values: new Int32Array(buffer, byteOffset, length), address };
+  }
+
+  bind(kernel: Kernel, bindings: Bindings): Call {
+    const { entry, lowered, profiles } = this.compile(kernel);
+    const unbound = (name: string): Error => new Error(`Kernel ${kernel.name} was given no ${name}.`);
+    const arrays = lowered.arrays.map((name) => {
+      const view = bindings[name];
+      if (typeof view !== 'object') throw unbound(name);
+      const rowBytes = profiles.includes(name) ? 0 : this.bytesPerValue;
+      return { address: view.address, strideBytes: view.stride * this.bytesPerValue, rowBytes };
+    });
+    const scalars = lowered.scalars.map((name) => {
+      const value = bindings[name];
+      if (typeof value !== 'number') throw unbound(name);
+      return value;
+    });
+    return { entry, arrays, scalars };
+  }
+
+  /** Queues a call on the part of `box` that lies `within` another. */
+  enqueue({ entry, arrays, scalars }: Call, box: Box, within = box): void {
+    const x0 = Math.max(box.x0, within.x0);
+    const z0 = Math.max(box.z0, within.z0);
+    const columns = Math.min(box.x1, within.x1) - x0;
+    const rows = Math.min(box.z1, within.z1) - z0;
+    if (columns <= 0 || rows <= 0) return;
+    const { queue } = this;
+    let at = this.command(entry, FIRST_ARRAY_ARGUMENT + 2 * arrays.length + scalars.length);
+    queue[at++] = columns;
+    queue[at++] = rows;
+    for (const { address, strideBytes, rowBytes } of arrays) {
+      queue[at++] = address + x0 * strideBytes + z0 * rowBytes;
+      queue[at++] = strideBytes;
+    }
+    for (const value of scalars) queue[at++] = value;
+  }
+
+  run(kernel: Kernel, box: Box, bindings: Bindings): void {
+    this.enqueue(this.bind(kernel, bindings), box);
+  }
+
+  /** Queues `inject` or `record` on the addresses that TAP_LENGTH describes. */
+  enqueueTaps(
+    operation: 'inject' | 'record',
+    count: number,
+    addresses: [field: number, taps: number, weights: number, samples: number],
+  ): void {
+    if (count <= 0) return;
+    this.tapEntries ??= this.backend.compileTaps();
+    const at = this.command(this.tapEntries[operation === 'inject' ? 0 : 1], 1 + addresses.length);
+    this.queue[at] = count;
+    for (let i = 0; i < addresses.length; i++) this.queue[at + 1 + i] = addresses[i];
+  }
+
+  /** Runs what is queued. */
+  flush(): void {
+    if (this.queued) this.backend.execute(this.queueRegion, this.queued);
+    this.queued = 0;
+  }
+
+  /** Starts a command, and returns where its arguments go. */
+  private command(entry: number, argumentCount: number): number {
+    const length = 2 + argumentCount;
+    if (this.queued + length > QUEUE_LENGTH) this.flush();
+    const start = this.queued;
+    this.queue[start] = length;
+    this.queue[start + 1] = entry;
+    this.queued += length;
+    return start + 2;
+  }
+
+  private compile(kernel: Kernel): { entry: number; lowered: LoweredKernel; profiles: string[] } {
+    const known = this.compiled.get(kernel);
+    if (known) return known;
+    const lowered = lower(kernel);
+    const key = lowered.key;
+    const entry = this.entries.get(key) ?? this.backend.compile(lowered);
+    const profiles = lowered.instructions.flatMap(({ expression }) =>
+      expression.kind === 'access' && expression.layout === 'profile' ? [expression.name] : [],
+    );
+    this.entries.set(key, entry);
+    this.compiled.set(kernel, { entry, lowered, profiles });
+    return { entry, lowered, profiles };
+  }
+}
+
+export interface DeviceOptions {
+  backend: BackendName;
+  precision?: Precision;
+  /** Of the native back end; by default the best that the processor has. */
+  instructionSet?: InstructionSetName;
+}
+
+export async function openDevice({
+  backend,
+  precision = 'f32',
+  instructionSet,
+}: DeviceOptions): Promise<Device> {
+  const opened =
+    backend === 'wasm'
+      ? await openWasmBackend(precision)
+      : await openNativeBackend(precision, instructionSet);
+  return new Device(opened, precision);
+}
+
+/** Settles the back end: native where it works, unless one is asked for. `note` says why it is not native. */
+export async function chooseBackend(
+  requested?: BackendName,
+): Promise<{ backend: BackendName; note?: string }> {
+  if (requested === 'wasm') return { backend: 'wasm' };
+  try {
+    if (!findCompiler()) throw new Error('no C compiler was found');
+    await supportedInstructionSets();
+    return { backend: 'native' };
+  } catch (error) {
+    const reason = (error as Error).message;
+    if (requested) {
+      throw new InputError(
+        `The native back end cannot run: ${reason}. Install GCC or Clang, or use --backend wasm.`,
+      );
+    }
+    const note = `Running on WebAssembly, since ${reason}. With GCC or Clang installed it runs several times faster.`;
+    return { backend: 'wasm', note };
+  }
+}

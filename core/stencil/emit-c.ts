@@ -1,0 +1,147 @@
+/** Prints kernels as C with explicit vector types, in the dialect that GCC and Clang share. */
+import type { Access } from './expression';
+import type { Instruction, LoweredKernel, Precision } from './lowering';
+import { arrayArgument, BYTES, scalarArgument, TAP_LENGTH } from './lowering';
+
+export interface InstructionSet {
+  vectorBytes: number;
+  flags: string[];
+  /** Whether two aligned loads and a lane shift beat one load that straddles cache lines. */
+  shiftsLanes: boolean;
+}
+
+export const INSTRUCTION_SETS = {
+  avx512: { vectorBytes: 64, flags: ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mfma'], shiftsLanes: true },
+  avx2: { vectorBytes: 32, flags: ['-mavx2', '-mfma'], shiftsLanes: false },
+  sse2: { vectorBytes: 16, flags: [], shiftsLanes: false },
+  neon: { vectorBytes: 16, flags: [], shiftsLanes: false },
+} satisfies Record<string, InstructionSet>;
+
+export type InstructionSetName = keyof typeof INSTRUCTION_SETS;
+
+export const C_EXPORT = `#ifdef _WIN32
+#define EXPORT __declspec(dllexport)
+#else
+#define EXPORT __attribute__((visibility("default")))
+#endif
+typedef __UINTPTR_TYPE__ address;
+`;
+
+function preamble(precision: Precision, vectorBytes: number): string {
+  const lanes = Array.from({ length: vectorBytes / BYTES[precision] }, (_, lane) => lane);
+  const each = (item: (lane: number) => string): string => lanes.map(item).join(', ');
+  const root = precision === 'f32' ? '__builtin_sqrtf' : '__builtin_sqrt';
+  return `${C_EXPORT}
+typedef ${precision === 'f32' ? 'float' : 'double'} real;
+typedef ${precision === 'f32' ? 'int' : 'long long'} whole;
+typedef real vec __attribute__((vector_size(${vectorBytes}), aligned(sizeof(real)), may_alias));
+typedef whole mask __attribute__((vector_size(${vectorBytes})));
+#define SPLAT(a) ((vec){${each(() => '(real)(a)')}})
+#define SELECT(m, a, b) ((vec)(((mask)(a) & (m)) | ((mask)(b) & ~(m))))
+#define ABS(a) ((vec)((mask)(a) & ~(mask)SPLAT(-0.0)))
+#define SQRT(a) ((vec){${each((lane) => `${root}(a[${lane}])`)}})
+#ifdef __clang__
+#define SHIFT(a, b, n) __builtin_shufflevector(a, b, ${each((lane) => `n + ${lane}`)})
+#else
+#define SHIFT(a, b, n) __builtin_shuffle(a, b, (mask){${each((lane) => `n + ${lane}`)}})
+#endif
+`;
+}
+
+/** Every library exports `entry`, which gives the address of its functions by number. */
+function entryPoint(functions: string[]): string {
+  const cases = functions.map((name, index) => `index == ${index} ? (address)${name} : `).join('');
+  return `EXPORT double entry(int index) { return (double)(${cases}0); }\n`;
+}
+
+export function emitC(kernel: LoweredKernel, precision: Precision, set: InstructionSet): string {
+  const size = BYTES[precision];
+  const lanes = set.vectorBytes / size;
+  const columnOf = ({ name, x }: Access): string => {
+    const argument = arrayArgument(kernel, name);
+    return `base${argument} + (x + ${x}) * stride${argument}`;
+  };
+  const vectorAt = (access: Access, z: number): string => `*(vec *)(${columnOf(access)} + z + ${z * size})`;
+
+  function load(access: Access): string {
+    if (access.layout === 'profile') return `SPLAT(*(real *)(${columnOf(access)}))`;
+    const aligned = Math.floor(access.z / lanes) * lanes;
+    if (!set.shiftsLanes || aligned === access.z) return vectorAt(access, access.z);
+    return `SHIFT(${vectorAt(access, aligned)}, ${vectorAt(access, aligned + lanes)}, ${access.z - aligned})`;
+  }
+
+  function value({ expression, operands }: Instruction): string {
+    const [a, b, c] = operands.map((operand) => `v${operand}`);
+    switch (expression.kind) {
+      case 'constant':
+        return `SPLAT(${expression.value.toExponential()})`;
+      case 'scalar':
+        return `SPLAT(arguments[${scalarArgument(kernel, expression.name)}])`;
+      case 'access':
+        return load(expression);
+      case 'unary':
+        return { negate: `-${a}`, abs: `ABS(${a})`, sqrt: `SQRT(${a})`, flush: a }[expression.operator];
+      case 'select':
+        return `SELECT((mask)${a}, ${b}, ${c})`;
+      case 'binary':
+        if (expression.operator === '<') return `(vec)(${a} < ${b})`;
+        if (expression.operator === 'min') return `SELECT((mask)(${b} < ${a}), ${b}, ${a})`;
+        if (expression.operator === 'max') return `SELECT((mask)(${a} < ${b}), ${b}, ${a})`;
+        return `${a} ${expression.operator} ${b}`;
+    }
+  }
+
+  const loops: string[][] = [[], [], []];
+  const depths: number[] = [];
+  kernel.instructions.forEach((instruction, index) => {
+    const { expression, operands } = instruction;
+    const own = expression.kind !== 'access' ? 0 : expression.layout === 'profile' ? 1 : 2;
+    depths[index] = Math.max(own, ...operands.map((operand) => depths[operand]));
+    loops[depths[index]].push(`const vec v${index} = ${value(instruction)};`);
+  });
+  const arrays = kernel.arrays.map((name) => {
+    const i = arrayArgument(kernel, name);
+    return `const long long base${i} = arguments[${i}], stride${i} = arguments[${i + 1}];`;
+  });
+  const stores = kernel.stores.map(({ target, instruction }) => `${vectorAt(target, 0)} = v${instruction};`);
+
+  return `${preamble(precision, set.vectorBytes)}
+static void run(const double *arguments) {
+  const long long columns = arguments[0], bytes = arguments[1] * sizeof(real);
+  ${[...arrays, ...loops[0]].join('\n  ')}
+  for (long long x = 0; x < columns; x++) {
+    ${loops[1].join('\n    ')}
+    for (long long z = 0; z < bytes; z += sizeof(vec)) {
+      ${[...loops[2], ...stores].join('\n      ')}
+    }
+  }
+}
+${entryPoint(['run'])}`;
+}
+
+/** `inject` and `record`, in that order. */
+export function emitTapsC(precision: Precision, set: InstructionSet): string {
+  const loop = (name: string, body: string): string => `
+static void ${name}(const double *arguments) {
+  const int count = arguments[0];
+  real *field = (real *)(address)arguments[1], *samples = (real *)(address)arguments[4];
+  const int *taps = (const int *)(address)arguments[2];
+  const tap *weights = (const tap *)(address)arguments[3];
+  for (int i = 0; i < count; i++) {
+    tap *nodes = (tap *)(field + taps[2 * i]);
+    real *sample = samples + taps[2 * i + 1];
+    ${body}
+  }
+}`;
+  return `${preamble(precision, set.vectorBytes)}
+typedef real tap __attribute__((vector_size(${TAP_LENGTH} * sizeof(real)), aligned(sizeof(real)), may_alias));
+typedef real quad __attribute__((vector_size(4 * sizeof(real))));
+${loop('inject', '*nodes += weights[i] * *sample;')}
+${loop(
+  'record',
+  `const tap p = weights[i] * *nodes;
+    const quad q = (quad){p[0], p[1], p[2], p[3]} + (quad){p[4], p[5], p[6], p[7]};
+    *sample += (q[0] + q[2]) + (q[1] + q[3]);`,
+)}
+${entryPoint(['inject', 'record'])}`;
+}

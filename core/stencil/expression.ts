@@ -1,0 +1,88 @@
+/** Stencil expressions: what a kernel computes at one node. Both emitters read these. */
+
+export type AxisName = 'x' | 'z';
+export type UnaryOperator = 'negate' | 'abs' | 'sqrt' | 'flush';
+export type BinaryOperator = '+' | '-' | '*' | '/' | 'min' | 'max' | '<';
+
+/** An array that a kernel reads or writes, seen at an offset from the node. */
+export interface Access {
+  kind: 'access';
+  name: string;
+  /** A field has a value at each node; a profile has one for each column. */
+  layout: 'field' | 'profile';
+  x: number;
+  z: number;
+}
+
+export type Expression =
+  | Access
+  | { kind: 'constant'; value: number }
+  | { kind: 'scalar'; name: string }
+  | { kind: 'unary'; operator: UnaryOperator; operands: [Expression] }
+  | { kind: 'binary'; operator: BinaryOperator; operands: [Expression, Expression] }
+  | { kind: 'select'; operands: [Expression, Expression, Expression] };
+
+/** A value at each node. Bind a view with stride 0 for one that varies with z alone. */
+export function field(name: string): Access {
+  return { kind: 'access', name, layout: 'field', x: 0, z: 0 };
+}
+
+/** One value for each column. */
+export function profile(name: string): Access {
+  return { kind: 'access', name, layout: 'profile', x: 0, z: 0 };
+}
+
+/** One number for the whole call. */
+export function scalar(name: string): Expression {
+  return { kind: 'scalar', name };
+}
+
+export function constant(value: number): Expression {
+  return { kind: 'constant', value };
+}
+
+export function binary(operator: BinaryOperator, left: Expression, right: Expression): Expression {
+  return { kind: 'binary', operator, operands: [left, right] };
+}
+
+/** The same expression, evaluated `by` nodes further along an axis. */
+export function shifted(expression: Expression, axis: AxisName, by: number): Expression {
+  if (expression.kind === 'access') {
+    return expression.layout === 'profile' && axis === 'z'
+      ? expression
+      : { ...expression, [axis]: expression[axis] + by };
+  }
+  if (!('operands' in expression)) return expression;
+  return {
+    ...expression,
+    operands: expression.operands.map((operand) => shifted(operand, axis, by)),
+  } as Expression;
+}
+
+/** Adds from left to right, which lets each product fuse with its addition. */
+export function sum(terms: readonly Expression[]): Expression {
+  return terms.length ? terms.reduce((total, term) => binary('+', total, term)) : constant(0);
+}
+
+export interface Assignment {
+  target: Access;
+  value: Expression;
+}
+
+/**
+ * Assignments made at every node of a box. All values are computed before any is stored. Columns are visited
+ * from left to right, so a target bound with stride 0 sums over them; the rows of a column in no promised
+ * order, so a kernel must not read what it writes at another row.
+ */
+export interface Kernel {
+  name: string;
+  assignments: Assignment[];
+}
+
+export function kernel(name: string, ...assignments: Assignment[]): Kernel {
+  return { name, assignments };
+}
+
+export function assign(target: Access, value: Expression): Assignment {
+  return { target, value };
+}
