@@ -43,3 +43,9 @@ export function fromFailure(failure: Failure): Error {
 
 /** Receives what the user should know but need not mend. */
 export type Warn = (message: string) => void;
+
+/** "survey.sources.x[2]: what is wrong". */
+export function failureText({ message, field }: Pick<Failure, 'message' | 'field'>): string {
+  const path = field.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('');
+  return path ? `${path.replace(/^\./, '')}: ${message}` : message;
+}

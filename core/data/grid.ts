@@ -23,6 +23,10 @@ export interface Point {
   z: number;
 }
 
+export function distance(a: Point, b: Point): number {
+  return Math.hypot(a.x - b.x, a.z - b.z);
+}
+
 /** A closed interval, low end first. */
 export type Range = [number, number];
 

@@ -1,5 +1,8 @@
 import type { Axis, Grid, Point } from './grid';
 import { countingAxis } from './grid';
+import type { Overlay } from './outputs';
+
+const MOST_DRAWN_RECEIVERS = 2000;
 
 export type Samples = Float32Array | Float64Array;
 
@@ -37,4 +40,19 @@ export function gatherGrid({ receivers, time, samples }: Gather): Grid {
   const even = step > 0 && receivers.every(({ x }, i) => Math.abs(x - origin - i * step) < 0.05 * step);
   const x = even ? { label: 'Receiver x', unit: 'm', count, origin, step } : countingAxis('Trace', count);
   return { x, z: time, values: samples };
+}
+
+/** The distinct sources and receivers of some shots, to draw on a model. */
+export function stationOverlays(spreads: Spread[]): Overlay[] {
+  const receivers = new Map<string, Point>();
+  for (const spread of spreads) {
+    for (const point of spread.receivers)
+      receivers.set(`${Math.round(point.x)} ${Math.round(point.z)}`, point);
+  }
+  const every = Math.ceil(receivers.size / MOST_DRAWN_RECEIVERS);
+  const drawn = [...receivers.values()].filter((_, i) => i % every === 0);
+  return [
+    { kind: 'points', label: 'Receivers', marker: 'receiver', points: drawn },
+    { kind: 'points', label: 'Sources', marker: 'source', points: spreads.map(({ source }) => source) },
+  ];
 }
