@@ -1,0 +1,76 @@
+/** What an RTM run samples and stores, settled before any shot runs. */
+import type { Axis } from '../data/grid';
+import type { Wavelet } from '../data/wavelet';
+import type { Noise } from '../processing/noise';
+import type { Layout } from '../wave/layout';
+import type { Medium, Scheme } from '../wave/medium';
+import { modellingClock } from '../wave/shot';
+import type { HistoryPlan } from '../wave/source-history';
+import { modelFieldBytes, planHistory } from '../wave/source-history';
+import type { Clock } from '../wave/time-transfer';
+import { clockFor } from '../wave/time-transfer';
+import type { ConditionId } from './conditions';
+import { CONDITIONS } from './conditions';
+import type { Sampling, SamplingName } from './conditions/condition';
+
+export interface RtmSettings {
+  medium: Medium;
+  scheme: Scheme;
+  wavelet: Wavelet;
+  /** Of the traces. */
+  time: Axis;
+  conditions: ConditionId[];
+  directWave: 'mute' | 'subtract' | 'keep';
+  /** Whether the correlation conditions are divided by each shot's source illumination. */
+  normalise: boolean;
+  noise?: Noise;
+  /** The length of the local conditions' window, in periods. */
+  window: number;
+  /** How far beyond its stations a shot is migrated, in metres. */
+  aperture: number;
+  /** The share of the receiver line that fades out at each end. */
+  taper: number;
+  /** What one shot may spend on snapshots and checkpoints. */
+  historyBudget: number;
+}
+
+export interface RtmTimes {
+  clock: Clock;
+  sampling: Record<SamplingName, Sampling>;
+  halfWindow: number;
+}
+
+export function rtmTimes({ wavelet, time, scheme, directWave, window }: RtmSettings): RtmTimes {
+  const { timeStep } = scheme;
+  const clock = (directWave === 'subtract' ? modellingClock : clockFor)(wavelet, time, timeStep);
+  const every = (longest: number): Sampling => {
+    const interval = Math.max(1, Math.floor(longest / timeStep));
+    return { interval, step: interval * timeStep, count: Math.ceil(clock.count / interval) };
+  };
+  // The paper's equation 16 is the limit for a narrow band, and would alias a Ricker wavelet.
+  const nyquist = every(0.5 / wavelet.maxFrequency);
+  const fine = every(0.125 / wavelet.peakFrequency);
+  const halfWindow = Math.max(1, Math.round((window / wavelet.peakFrequency / nyquist.step - 1) / 2));
+  return { clock, sampling: { nyquist, fine }, halfWindow };
+}
+
+export interface RtmStorage {
+  /** Absent where no condition needs the full wavefield. */
+  history?: HistoryPlan;
+  /** What each condition keeps of the source wavefield for one shot, when it runs alone. */
+  bytes: Record<string, number>;
+}
+
+export function rtmStorage(
+  settings: RtmSettings,
+  { clock, sampling, halfWindow }: RtmTimes,
+  layout: Layout,
+): RtmStorage {
+  const history = planHistory(layout, clock.count, sampling.nyquist.interval, settings.historyBudget);
+  const bytes = settings.conditions.map((id) => {
+    const { storedFields, fullWavefield } = CONDITIONS[id];
+    return [id, storedFields(halfWindow) * modelFieldBytes(layout) + (fullWavefield ? history.bytes : 0)];
+  });
+  const full = settings.conditions.some((id) => CONDITIONS[id].fullWavefield);
+  return { history: full ? history : undefined, bytes: Object.fromEntries(bytes) };
+}
