@@ -1,0 +1,52 @@
+/** Writes grids and surveys in the format that a path's extension names. */
+import { extname } from 'node:path';
+import { InputError } from '../data/errors';
+import type { Grid } from '../data/grid';
+import { column, coordinates } from '../data/grid';
+import type { Quantity } from '../data/outputs';
+import type { Survey } from '../data/survey';
+import { writeAtomically } from '../system/files';
+import { csvOf } from './csv';
+import { writeNpy } from './npy';
+import { bytesOf } from './sample-types';
+import { segyGather, segyShotsHeader, writeSegyGrid } from './segy/write';
+
+type GridWriter = (path: string, grid: Grid, title: string, quantity?: Quantity) => void;
+
+function writeCsvGrid(path: string, grid: Grid, title: string, quantity?: Quantity): void {
+  const depths = coordinates(grid.z);
+  const rows = coordinates(grid.x).flatMap((x, i) =>
+    Array.from(column(grid, i), (value, j) => [x, depths[j], Number(value.toPrecision(9))]),
+  );
+  writeAtomically(path, csvOf({ columns: [grid.x, grid.z, quantity ?? { label: title, unit: '' }], rows }));
+}
+
+const GRID_WRITERS: Record<string, GridWriter | undefined> = {
+  '.sgy': writeSegyGrid,
+  '.segy': writeSegyGrid,
+  '.npy': (path, { x, z, values }) => writeNpy(path, [x.count, z.count], [values]),
+  '.f32': (path, { values }) => writeAtomically(path, bytesOf(values)),
+  '.csv': writeCsvGrid,
+};
+
+export function writeGrid(path: string, grid: Grid, title: string, quantity?: Quantity): void {
+  const write = GRID_WRITERS[extname(path).toLowerCase()];
+  if (!write)
+    throw new InputError(
+      `Cannot tell what format ${path} should have. End it in ${Object.keys(GRID_WRITERS).join(', ')}.`,
+    );
+  write(path, grid, title, quantity);
+}
+
+/** Writes shots as SEG-Y, one at a time. */
+export function writeSurvey(path: string, survey: Survey, title: string): void {
+  function* chunks(): Generator<Uint8Array> {
+    yield segyShotsHeader(survey.time, title);
+    let traces = 0;
+    for (let i = 0; i < survey.spreads.length; i++) {
+      yield segyGather(survey.read(i), traces);
+      traces += survey.spreads[i].receivers.length;
+    }
+  }
+  writeAtomically(path, chunks());
+}
