@@ -1,0 +1,83 @@
+/** The frame of a plot: title, ticks and labels. */
+import { scaleLinear, scaleLog } from 'd3-scale';
+import type { Range } from '../data/grid';
+import type { Quantity } from '../data/outputs';
+import { formatNumber, withUnit } from '../data/quantities';
+import type { Lettering, Painter, Rect, Theme } from './painter';
+import { fitted, outline } from './painter';
+
+export const TICK = 4;
+/** The room that a frame needs around its plot. */
+export const FRAME = { left: 62, title: 26, untitled: 10, bottom: 42 };
+
+/** Where values lie along one side of a plot. */
+export interface Ruler {
+  at(value: number): number;
+  ticks: { position: number; text: string }[];
+}
+
+export function tickText(value: number, largest: number): string {
+  if (value === 0) return '0';
+  const text =
+    largest >= 1e7 || largest < 1e-3
+      ? value.toExponential(5).replace(/\.?0*e\+?/, 'e')
+      : formatNumber(value, 8);
+  return text.replace(/^-/, '−');
+}
+
+/** `spacing` is the least room between ticks, in pixels. */
+export function ruler(domain: Range, pixels: Range, spacing: number, log = false): Ruler {
+  const scale = log ? scaleLog(domain, pixels) : scaleLinear(domain, pixels);
+  const count = Math.max(2, Math.floor(Math.abs(pixels[1] - pixels[0]) / spacing));
+  const all = scale.ticks(count);
+  const labelled = log ? all.filter((value) => scale.tickFormat(count)(value) !== '') : all;
+  const largest = Math.max(...domain.map(Math.abs));
+  const ticks = labelled.map((value) => ({
+    position: scale(value),
+    text: tickText(value, log ? value : largest),
+  }));
+  return { at: scale, ticks };
+}
+
+export function lettering(theme: Theme, changes: Partial<Lettering> = {}): Lettering {
+  return { size: 11, colour: theme.ink, align: 'center', ...changes };
+}
+
+export interface Frame {
+  title?: string;
+  x: Quantity & Ruler;
+  y: Quantity & Ruler;
+}
+
+export function drawTitle(painter: Painter, theme: Theme, plot: Rect, title: string): void {
+  const style = lettering(theme, { size: 12.5, bold: true, align: 'left' });
+  painter.text(fitted(painter, title, style, plot.width), plot.left, plot.top - 12, style);
+}
+
+export function drawFrame(painter: Painter, theme: Theme, plot: Rect, { title, x, y }: Frame): void {
+  const bottom = plot.top + plot.height;
+  const marks = [
+    ...x.ticks.map(({ position }) => [position, bottom, position, bottom + TICK]),
+    ...y.ticks.map(({ position }) => [plot.left - TICK, position, plot.left, position]),
+  ];
+  painter.path([outline(plot), ...marks], { stroke: theme.ink, width: 0.75 });
+  const small = lettering(theme);
+  for (const { position, text } of x.ticks) painter.text(text, position, bottom + 13, small);
+  for (const { position, text } of y.ticks)
+    painter.text(text, plot.left - 7, position, { ...small, align: 'right' });
+  const label = lettering(theme, { size: 11.5 });
+  const widest = Math.max(0, ...y.ticks.map(({ text }) => painter.measure(text, small)));
+  painter.text(
+    fitted(painter, withUnit(x), label, plot.width + 60),
+    plot.left + plot.width / 2,
+    bottom + 30,
+    label,
+  );
+  painter.text(
+    fitted(painter, withUnit(y), label, plot.height + 50),
+    plot.left - Math.min(FRAME.left - 7, widest + 19),
+    plot.top + plot.height / 2,
+    { ...label, upright: true },
+  );
+  if (title) drawTitle(painter, theme, plot, title);
+}
