@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -31,4 +31,8 @@ export function settingsFolder(): string {
   if (process.platform === 'win32') return join(APPDATA || homedir(), 'Echolith');
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Echolith');
   return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'echolith');
+}
+
+export function packageVersion(): string {
+  return JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')).version;
 }

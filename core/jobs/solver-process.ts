@@ -1,0 +1,35 @@
+/**
+ * The entry of a solver process. Its main thread only passes messages, so it notices at once when its parent
+ * has gone, however busy the job's own thread is.
+ */
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
+import { toFailure } from '../data/errors';
+import type { Emit, Order, SolverMessage } from './protocol';
+
+function supervise(order: Order): void {
+  const send = (message: SolverMessage): void => void (process.connected && process.send?.(message));
+  const worker = new Worker(new URL(import.meta.url), { workerData: order });
+  worker.on('message', send);
+  worker.on('error', (error) => send({ type: 'failed', failure: toFailure(error) }));
+  worker.on('exit', (code) =>
+    send({ type: 'failed', failure: toFailure(`The solver ended with code ${code} before its work did.`) }),
+  );
+}
+
+async function carryOut(order: Order, emit: Emit): Promise<unknown> {
+  if (order.kind === 'run') return (await import('./execute')).executeJob(order.request, emit);
+  if (order.kind === 'example') return (await import('./examples')).writeExample(order.request, emit);
+  return (await (await import('./planning')).planJob(order.request, emit)).summary;
+}
+
+if (isMainThread) {
+  process.once('message', supervise);
+  // process.exit would wait for threads that are inside a kernel.
+  process.once('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+} else {
+  const send = (message: SolverMessage): void => parentPort?.postMessage(message);
+  carryOut(workerData, send).then(
+    (result) => send({ type: 'done', result }),
+    (error) => send({ type: 'failed', failure: toFailure(error) }),
+  );
+}

@@ -1,0 +1,3 @@
+import { rtm } from './rtm';
+
+export const IMAGING_METHODS = [rtm];

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { advanced, field, listOf, positive } from '../../data/fields';
+import { CONDITION_IDS, CONDITIONS } from '../../imaging/conditions';
+import { modelField, shotsField, solverFields } from '../common/propagation';
+import { waveletField } from '../common/wavelet';
+
+export const rtmParameters = z.strictObject({
+  model: modelField,
+  shots: shotsField,
+  wavelet: waveletField,
+  conditions: field(listOf(z.enum(CONDITION_IDS)).prefault(['snccic']), {
+    title: 'Imaging conditions',
+    description: 'All of them share one forward and one backward propagation per shot.',
+    labels: Object.fromEntries(CONDITION_IDS.map((id) => [id, CONDITIONS[id].title])),
+  }),
+  directWave: field(z.enum(['mute', 'subtract', 'keep']).default('mute'), {
+    title: 'Direct wave',
+    description: 'Subtraction models it in the migration velocity, so it needs the true wavelet.',
+    labels: { mute: 'Mute', subtract: 'Subtract', keep: 'Keep' },
+  }),
+  filter: field(z.enum(['laplacian', 'none']).default('laplacian'), {
+    title: 'Image filter',
+    description: 'The Laplacian removes smooth backscatter.',
+    labels: { laplacian: 'Laplacian', none: 'None' },
+  }),
+  normalise: advanced(z.boolean().default(false), {
+    title: 'Normalise by illumination',
+    description: "Divides zlccic, lncic and elncic by each shot's source illumination.",
+  }),
+  noise: advanced(
+    z
+      .strictObject({
+        snr: field(z.number(), { title: 'Signal to noise', unit: 'dB' }),
+        seed: field(z.number().int().nonnegative().default(1), { title: 'Seed' }),
+      })
+      .optional(),
+    {
+      title: 'Added noise',
+      description: 'White and Gaussian, measured against each gather after its direct wave is removed.',
+    },
+  ),
+  window: advanced(positive.max(50).default(3), {
+    title: 'Local window',
+    unit: 'periods',
+    description: 'Of lncic and elncic.',
+  }),
+  aperture: advanced(z.number().nonnegative().optional(), {
+    title: 'Aperture',
+    unit: 'm',
+    description: "How far beyond its stations a shot is migrated. By default the model's depth.",
+  }),
+  taper: advanced(z.number().min(0).max(0.5).default(0.05), {
+    title: 'Edge taper',
+    description: 'The share of the receiver line that fades out at each end, against edge artefacts.',
+  }),
+  ...solverFields,
+});

@@ -1,0 +1,3 @@
+import { model } from './model';
+
+export const MODELLING_METHODS = [model];

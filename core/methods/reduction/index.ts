@@ -1,0 +1,3 @@
+import type { Method } from '../method';
+
+export const REDUCTION_METHODS: Method[] = [];
