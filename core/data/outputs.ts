@@ -1,5 +1,6 @@
 /** What a method produces. Files, pictures and the window's viewers all derive from these. */
 import type { Axis, Grid, GridShape, Point, Range } from './grid';
+import type { Scene, SceneNotes } from './scene';
 
 export interface Quantity {
   label: string;
@@ -93,7 +94,12 @@ export interface TableOutput extends Named, Table {
   kind: 'table';
 }
 
-export type Output = GridOutput | FramesOutput | CurvesOutput | TableOutput;
+/** Written as JSON. */
+export interface SceneOutput extends Named, Scene {
+  kind: 'scene';
+}
+
+export type Output = GridOutput | FramesOutput | CurvesOutput | TableOutput | SceneOutput;
 
 export function frameOf({ x, z, values }: Pick<FramesOutput, 'x' | 'z' | 'values'>, index: number): Grid {
   const length = x.count * z.count;
@@ -114,6 +120,7 @@ export type StoredOutput = { file: string; picture: string } & (
   | Omit<FramesOutput, 'values'>
   | CurvesOutput
   | TableOutput
+  | (Named & SceneNotes & { kind: 'scene' })
   | (Named & { kind: 'gathers'; shots: number })
   | (Named & { kind: 'figure' | 'file' })
 );

@@ -8,12 +8,14 @@ import type { CurvesPanel } from './curves-panel';
 import { drawCurves } from './curves-panel';
 import type { Painter, Rect, Theme } from './painter';
 import { fitted, inset, outline } from './painter';
+import type { ScenePanel } from './scene-panel';
+import { drawScene } from './scene-panel';
 import type { SectionPanel } from './section-panel';
 import { drawSection } from './section-panel';
 import type { TablePanel } from './table-panel';
 import { drawTable, tableHeight } from './table-panel';
 
-export type Panel = SectionPanel | CurvesPanel | TablePanel;
+export type Panel = SectionPanel | CurvesPanel | TablePanel | ScenePanel;
 
 export interface Figure {
   title?: string;
@@ -47,6 +49,7 @@ export function figureOf(outputs: Output[], columns = outputs.length > 1 ? 2 : 1
 function naturalHeight(panel: Panel, width: number): number {
   if (panel.kind === 'table') return Math.min(MOST_TABLE_HEIGHT, tableHeight(panel));
   if (panel.kind === 'curves') return 0.55 * width;
+  if (panel.kind === 'scene') return 0.72 * width;
   const { x, z } = panel.grid;
   const aspect = x.unit === z.unit ? Math.abs((z.count * z.step) / (x.count * x.step)) : 0.7;
   return 68 + (width - 150) * clamp(aspect, 0.3, 1);
@@ -87,6 +90,7 @@ export function drawFigure(painter: Painter, theme: Theme, figure: Figure, size:
     const panel = figure.panels[i];
     if (panel.kind === 'section') drawSection(painter, theme, panel, rect);
     else if (panel.kind === 'curves') drawCurves(painter, theme, panel, rect);
+    else if (panel.kind === 'scene') drawScene(painter, theme, panel, rect);
     else drawTable(painter, theme, panel, rect);
   });
 }

@@ -18,7 +18,7 @@ function star(corners: number, outer: number, inner: number, turn = 0): number[]
   }).flat();
 }
 
-const MARKERS = {
+export const MARKERS = {
   source: { shape: star(5, 6, 2.6), fill: '#ff3b30', stroke: '#ffffff' },
   receiver: { shape: star(3, 3.2, 1.6, Math.PI), fill: '#ffd60a', stroke: '#3a3000' },
   dot: { shape: star(4, 2.4, 2.4), fill: '#ff3b30', stroke: '#ffffff' },

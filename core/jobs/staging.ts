@@ -4,6 +4,7 @@ import { extname, join } from 'node:path';
 import type { Warn } from '../data/errors';
 import type { Output, StoredOutput } from '../data/outputs';
 import { AMPLITUDE } from '../data/outputs';
+import { sceneText } from '../data/scene';
 import { gatherGrid } from '../data/survey';
 import { writeFigure } from '../figure/export/write';
 import type { Figure } from '../figure/figure';
@@ -23,7 +24,7 @@ export interface Staging extends Pick<RunContext, 'output' | 'figure' | 'file' |
 
 function writeData(folder: string, output: Output): StoredOutput {
   const picture = `${output.name}.png`;
-  const file = `${output.name}.${{ grid: 'sgy', frames: 'npy', curves: 'csv', table: 'csv' }[output.kind]}`;
+  const file = `${output.name}.${{ grid: 'sgy', frames: 'npy', curves: 'csv', table: 'csv', scene: 'json' }[output.kind]}`;
   const path = join(folder, file);
   if (output.kind === 'grid') {
     const { grid, ...notes } = output;
@@ -33,6 +34,11 @@ function writeData(folder: string, output: Output): StoredOutput {
   if (output.kind === 'frames') {
     const { values, ...notes } = output;
     writeNpy(path, [output.along.count, output.x.count, output.z.count], [values]);
+    return { ...notes, file, picture };
+  }
+  if (output.kind === 'scene') {
+    const { fixed, frames, ...notes } = output;
+    writeAtomically(path, sceneText(output));
     return { ...notes, file, picture };
   }
   writeAtomically(path, csvOf(output.kind === 'table' ? output : tableOfCurves(output)));
