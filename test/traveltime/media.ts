@@ -1,0 +1,26 @@
+import { depthAxis, distanceAxis } from '../../core/data/grid';
+import type { Position, Space } from '../../core/traveltime/space';
+import { nodeCount, nodePosition, separation, slownessModel } from '../../core/traveltime/space';
+import type { TimeTable } from '../../core/traveltime/table';
+
+export const square = (count: number, step: number) => ({
+  x: distanceAxis(count, step),
+  z: depthAxis(count, step),
+});
+
+export function mediumOf(space: Space, velocity: (point: Position) => number) {
+  const values = Array.from({ length: nodeCount(space) }, (_, node) => velocity(nodePosition(space, node)));
+  return slownessModel({ ...space, values });
+}
+
+/** The exact time in v = 1500 + z. */
+export const gradientTime = (source: Position) => (point: Position) =>
+  Math.acosh(1 + separation(point, source) ** 2 / (2 * (1500 + source.z) * (1500 + point.z)));
+
+export function worstError(table: TimeTable, exact: (point: Position) => number) {
+  let worst = 0;
+  for (let node = 0; node < table.times.length; node++) {
+    worst = Math.max(worst, Math.abs(table.times[node] - exact(nodePosition(table, node))));
+  }
+  return worst;
+}
