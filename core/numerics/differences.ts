@@ -22,3 +22,11 @@ export function secondDerivativeSymbol(order: number, wavenumber: number): numbe
   const weights = secondDerivativeWeights(order);
   return -weights.reduce((sum, weight, k) => sum + (k ? 2 : 1) * weight * Math.cos(k * wavenumber), 0);
 }
+
+/** Weights w[k − 1] of f(k − ½) − f(½ − k) in the first derivative on a staggered grid. */
+export function staggeredWeights(order: number): number[] {
+  const offsets = Array.from({ length: order / 2 }, (_, i) => 2 * i + 1);
+  return offsets.map((own) =>
+    offsets.reduce((weight, other) => (other === own ? weight : weight / (1 - (own / other) ** 2)), 1 / own),
+  );
+}

@@ -5,7 +5,12 @@ import { seededRandom } from '../../core/numerics/random';
 import { analyseSparse, sparseCost } from '../../core/numerics/sparse/analysis';
 import { factorSparse, SingularMatrixError } from '../../core/numerics/sparse/factor';
 import type { SparseMatrix, Values } from '../../core/numerics/sparse/matrix';
-import { combineSparse, diagonalSparse, multiplySparse, SparseBuilder } from '../../core/numerics/sparse/matrix';
+import {
+  combineSparse,
+  diagonalSparse,
+  multiplySparse,
+  SparseBuilder,
+} from '../../core/numerics/sparse/matrix';
 
 /** The graph Laplacian of a square grid, which has Neumann sides, plus a constant on the diagonal. */
 function laplacian(side: number, re = 0, im = 0): SparseMatrix {
@@ -29,7 +34,12 @@ function randomValues(length: number, complex: boolean): Values {
 }
 
 function largestDifference(a: Values, b: Values): number {
-  return largestMagnitude(a.re.map((value, i) => Math.hypot(value - b.re[i], (a.im?.[i] ?? 0) - (b.im?.[i] ?? 0)) || (Number.isNaN(value) ? 1e300 : 0)));
+  return largestMagnitude(
+    a.re.map(
+      (value, i) =>
+        Math.hypot(value - b.re[i], (a.im?.[i] ?? 0) - (b.im?.[i] ?? 0)) || (Number.isNaN(value) ? 1e300 : 0),
+    ),
+  );
 }
 
 /** Solves the equivalent real system of twice the size with ml-matrix. */
@@ -66,7 +76,9 @@ describe('the sparse direct solver', () => {
       const matrix = builder.build();
       const b = randomValues(size, true);
       const expected = denseSolution(matrix, b);
-      expect(largestDifference(factorSparse(matrix).solve(b), expected)).toBeLessThan(1e-8 * largestMagnitude(expected.re));
+      expect(largestDifference(factorSparse(matrix).solve(b), expected)).toBeLessThan(
+        1e-8 * largestMagnitude(expected.re),
+      );
     }
   });
 
@@ -74,12 +86,22 @@ describe('the sparse direct solver', () => {
     const stiffness = laplacian(60);
     const identity = diagonalSparse({ re: new Float64Array(3600).fill(1) });
     const analysis = analyseSparse(stiffness);
-    for (const [re, im] of [[0.1, 0], [-0.7, 0], [-1.9, 0.01], [-4, 1e-3]]) {
-      const matrix = combineSparse([{ matrix: stiffness, re: 1 }, { matrix: identity, re, im }]);
+    for (const [re, im] of [
+      [0.1, 0],
+      [-0.7, 0],
+      [-1.9, 0.01],
+      [-4, 1e-3],
+    ]) {
+      const matrix = combineSparse([
+        { matrix: stiffness, re: 1 },
+        { matrix: identity, re, im },
+      ]);
       const x = randomValues(3600 * (re > 0 ? 35 : 2), im !== 0);
       const factor = factorSparse(matrix, analysis);
       expect(largestDifference(factor.solve(multiplySparse(matrix, x)), x)).toBeLessThan(1e-8);
-      expect(factor.bytes).toBeLessThan(sparseCost(analysis, { complex: im !== 0, symmetric: true }).factorBytes);
+      expect(factor.bytes).toBeLessThan(
+        sparseCost(analysis, { complex: im !== 0, symmetric: true }).factorBytes,
+      );
     }
   });
 
@@ -100,7 +122,9 @@ describe('the sparse direct solver', () => {
       builder.add(i, i, 2 * Math.cosh(1));
       for (const j of [i - 1, i + 1]) if (j >= 0 && j < size) builder.add(i, j, -1);
     }
-    const { re } = factorSparse(builder.build()).solve({ re: Float64Array.from({ length: size }, (_, i) => (i ? 0 : 1)) });
+    const { re } = factorSparse(builder.build()).solve({
+      re: Float64Array.from({ length: size }, (_, i) => (i ? 0 : 1)),
+    });
     expect(re[size - 1] / (Math.sinh(1) / Math.sinh(size + 1))).toBeCloseTo(1, 11);
   });
 

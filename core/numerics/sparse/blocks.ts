@@ -19,7 +19,14 @@ export interface ProductShape {
   transposed?: boolean;
 }
 
-function addPart(c: Block, a: Block, b: Block, shape: ProductShape, [z, x, y]: (Float64Array | undefined)[], sign = 1): void {
+function addPart(
+  c: Block,
+  a: Block,
+  b: Block,
+  shape: ProductShape,
+  [z, x, y]: (Float64Array | undefined)[],
+  sign = 1,
+): void {
   if (!x || !y || !z) return;
   const { rows, columns, inner, transposed } = shape;
   const along = transposed ? a.stride : 1;

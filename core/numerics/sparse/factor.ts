@@ -42,7 +42,8 @@ function equilibration({ rows, starts, indices, re, im }: SparseMatrix): Float64
       for (let entry = starts[i]; entry < starts[i + 1]; entry++) {
         const j = indices[entry];
         const magnitude = (Math.abs(re[entry]) + (im ? Math.abs(im[entry]) : 0)) * scale[i] * scale[j];
-        if (!Number.isFinite(magnitude)) throw new Error(`Entry (${i + 1}, ${j + 1}) of the matrix is not finite.`);
+        if (!Number.isFinite(magnitude))
+          throw new Error(`Entry (${i + 1}, ${j + 1}) of the matrix is not finite.`);
         if (magnitude > largest[i]) largest[i] = magnitude;
         if (magnitude > largest[j]) largest[j] = magnitude;
       }
@@ -57,7 +58,10 @@ function equilibration({ rows, starts, indices, re, im }: SparseMatrix): Float64
 
 function withDelayed(places: Int32Array, inherited: Remainder[]): Int32Array {
   if (inherited.every(({ delayed }) => delayed === 0)) return places;
-  return Int32Array.from([...inherited.flatMap((child) => [...child.places.subarray(0, child.delayed)]), ...places]);
+  return Int32Array.from([
+    ...inherited.flatMap((child) => [...child.places.subarray(0, child.delayed)]),
+    ...places,
+  ]);
 }
 
 function refuseSingular(factors: Factors): void {
@@ -69,7 +73,10 @@ function refuseSingular(factors: Factors): void {
 }
 
 /** Factorises a square matrix, in half the time and memory if it equals its plain transpose. */
-export function factorSparse(matrix: SparseMatrix, analysis: SparseAnalysis = analyseSparse(matrix)): SparseFactor {
+export function factorSparse(
+  matrix: SparseMatrix,
+  analysis: SparseAnalysis = analyseSparse(matrix),
+): SparseFactor {
   const { size, order, placeOf, fronts } = analysis;
   const mismatch = (): Error => new Error('The matrix does not fit the pattern that was analysed.');
   if (matrix.rows !== size || matrix.columns !== size) throw mismatch();
@@ -102,13 +109,18 @@ export function factorSparse(matrix: SparseMatrix, analysis: SparseAnalysis = an
     remainders.delete(index);
     const places = withDelayed(planned, inherited);
     places.forEach((place, row) => (rowOf[place] = row));
-    if (workspace.re.length < places.length ** 2) workspace = zeroValues(places.length ** 2, Boolean(matrix.im));
+    if (workspace.re.length < places.length ** 2)
+      workspace = zeroValues(places.length ** 2, Boolean(matrix.im));
     const front = new FrontalMatrix(places, workspace, symmetric);
     for (let i = 0; i < own; i++) {
       assemble(front, places, planned[i], matrix);
       if (!symmetric) assemble(front, places, planned[i], transpose);
     }
-    for (const child of inherited) front.inherit(child, child.places.map((place) => rowOf[place]));
+    for (const child of inherited)
+      front.inherit(
+        child,
+        child.places.map((place) => rowOf[place]),
+      );
     const remainder = front.eliminate(own + places.length - planned.length);
     panels.push(...front.panels);
     smallestPivot = Math.min(smallestPivot, front.smallestPivot);

@@ -113,7 +113,7 @@ export class FrontalMatrix {
   private tryPanel(width: number, end: number, threshold: number): number {
     const { done } = this;
     let untried = end;
-    for (let count = width; count > 0; ) {
+    for (let count = width; count > 0;) {
       const pivots = zeroValues(count * count, this.parts.length > 1);
       const least: number[] = [];
       for (let i = 0; i < count; i++) {

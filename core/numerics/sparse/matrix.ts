@@ -21,7 +21,12 @@ export function zeroValues(length: number, complex: boolean): Values {
 /** Sorts entries into rows, keeping their order within each. */
 function intoRows(
   shape: Pick<SparseMatrix, 'rows' | 'columns'>,
-  entries: { row: ArrayLike<number>; column: ArrayLike<number>; re: ArrayLike<number>; im?: ArrayLike<number> },
+  entries: {
+    row: ArrayLike<number>;
+    column: ArrayLike<number>;
+    re: ArrayLike<number>;
+    im?: ArrayLike<number>;
+  },
 ): SparseMatrix {
   const { row, column } = entries;
   const starts = new Int32Array(shape.rows + 1);
@@ -61,7 +66,13 @@ function merged(matrix: SparseMatrix): SparseMatrix {
     }
     starts[i + 1] = count;
   }
-  return { ...matrix, starts, indices: indices.slice(0, count), re: re.slice(0, count), im: im?.slice(0, count) };
+  return {
+    ...matrix,
+    starts,
+    indices: indices.slice(0, count),
+    re: re.slice(0, count),
+    im: im?.slice(0, count),
+  };
 }
 
 /** Collects entries in any order. Repeated ones are summed, and zeros stay in the pattern. */
@@ -78,7 +89,9 @@ export class SparseBuilder {
 
   add(row: number, column: number, re: number, im = 0): void {
     if (!(row >= 0 && row < this.rows && column >= 0 && column < this.columns)) {
-      throw new RangeError(`Entry (${row}, ${column}) lies outside a ${this.rows} by ${this.columns} matrix.`);
+      throw new RangeError(
+        `Entry (${row}, ${column}) lies outside a ${this.rows} by ${this.columns} matrix.`,
+      );
     }
     this.row.push(row);
     this.column.push(column);
@@ -126,7 +139,8 @@ function addRealProduct(
   for (let from = 0, to = 0; from < x.length; from += columns, to += rows) {
     for (let i = 0; i < rows; i++) {
       let sum = 0;
-      for (let entry = starts[i]; entry < starts[i + 1]; entry++) sum += entries[entry] * x[from + indices[entry]];
+      for (let entry = starts[i]; entry < starts[i + 1]; entry++)
+        sum += entries[entry] * x[from + indices[entry]];
       y[to + i] += sign * sum;
     }
   }

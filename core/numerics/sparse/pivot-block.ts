@@ -22,7 +22,13 @@ function eliminateReal(re: Float64Array, size: number, row: number, column: numb
   }
 }
 
-function eliminateComplex(re: Float64Array, im: Float64Array, size: number, row: number, column: number): void {
+function eliminateComplex(
+  re: Float64Array,
+  im: Float64Array,
+  size: number,
+  row: number,
+  column: number,
+): void {
   const pivotRow = row * size;
   const square = re[pivotRow + column] ** 2 + im[pivotRow + column] ** 2;
   const reciprocalRe = re[pivotRow + column] / square;
@@ -82,7 +88,8 @@ export function invertPivotBlock({ re, im }: Values, size: number, least: ArrayL
     else eliminateReal(re, size, row, column);
   }
   for (let column = pivotRows.length - 1; column >= 0; column--) {
-    if (pivotRows[column] !== column) for (const part of parts) exchange(part, column, pivotRows[column], size, size);
+    if (pivotRows[column] !== column)
+      for (const part of parts) exchange(part, column, pivotRows[column], size, size);
   }
   return { refused, smallestPivot };
 }

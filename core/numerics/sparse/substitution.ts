@@ -57,12 +57,21 @@ function sweep(panels: Panel[], unknowns: Values, count: number): void {
     // Point sources leave most of the forward sweep zero.
     if (!gather(places, width)) continue;
     const multipliers = lower ? blockOf(lower, width) : blockOf(upper, places.length, 0, width);
-    addProduct(target, multipliers, source, { rows: places.length - width, columns: count, inner: width, transposed: !lower });
+    addProduct(target, multipliers, source, {
+      rows: places.length - width,
+      columns: count,
+      inner: width,
+      transposed: !lower,
+    });
     scatter(places, width, places.length, 1);
   }
   for (const { places, width, upper } of panels.toReversed()) {
     gather(places, places.length);
-    addProduct(target, blockOf(upper, places.length), source, { rows: width, columns: count, inner: places.length });
+    addProduct(target, blockOf(upper, places.length), source, {
+      rows: width,
+      columns: count,
+      inner: places.length,
+    });
     scatter(places, 0, width, 0);
   }
 }
@@ -91,7 +100,11 @@ export function substitute({ matrix, order, scale, panels }: Factors, rightSides
 }
 
 /** b − A x, unless every solution is already accurate. */
-function excessResidual({ matrix, scale }: Factors, rightSides: Values, solution: Values): Values | undefined {
+function excessResidual(
+  { matrix, scale }: Factors,
+  rightSides: Values,
+  solution: Values,
+): Values | undefined {
   const size = scale.length;
   const residual = multiplySparse(matrix, solution);
   eachPart(residual, residual, (values) => {
