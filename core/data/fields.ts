@@ -10,6 +10,8 @@ export interface FieldNote {
   advanced?: boolean;
   /** A file of this kind is chosen for the field. */
   file?: 'grid' | 'shots' | 'table' | 'other';
+  /** A list of [x, z] points, or of [x, elevation] for `ground`, that the window lets the user draw on the sketch. */
+  draw?: 'line' | 'polygon' | 'ground';
   /** What forms show for the values of an enumeration. */
   labels?: Record<string, string>;
   [key: string]: unknown;

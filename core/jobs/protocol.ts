@@ -64,7 +64,7 @@ export type Emit = (event: JobEvent) => void;
 
 /** What a solver process can be asked, and what it answers. */
 export interface Orders {
-  plan: { request: PlanRequest; result: PlanSummary };
+  plan: { request: PlanRequest; result: PlanSummary & { sketch?: Output[] } };
   run: { request: RunRequest; result: Report };
   example: { request: ExampleRequest; result: Job };
 }

@@ -19,7 +19,8 @@ function supervise(order: Order): void {
 async function carryOut(order: Order, emit: Emit): Promise<unknown> {
   if (order.kind === 'run') return (await import('./execute')).executeJob(order.request, emit);
   if (order.kind === 'example') return (await import('./examples')).writeExample(order.request, emit);
-  return (await (await import('./planning')).planJob(order.request, emit)).summary;
+  const { summary, plan } = await (await import('./planning')).planJob(order.request, emit);
+  return { ...summary, sketch: order.request.previews ? plan.sketch?.() : undefined };
 }
 
 if (isMainThread) {

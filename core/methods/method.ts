@@ -101,6 +101,8 @@ export interface Plan {
   facts: Record<string, string>;
   /** Values chosen for keys that the job left out. The report records them. */
   chosen?: Record<string, unknown>;
+  /** Quick pictures of the job as it stands, which the window shows while the form is filled in. */
+  sketch?(): Output[];
   run(context: RunContext): Promise<Metrics>;
 }
 
