@@ -104,13 +104,20 @@ export function acousticPropagator(device: Device, medium: Medium, scheme: Schem
     };
   }
 
+  // A point source is a delta function, 1 / (dx dz), which the step multiplies by (v dt)².
+  const sourceGain = extendedField(
+    device,
+    layout,
+    medium.velocity.values,
+    (v) => (v * scheme.timeStep) ** 2 / (x.step * z.step),
+  );
   return {
     device,
     layout,
     wavefield,
-    // A point source is a delta function, 1 / (dx dz), which the step multiplies by (v dt)².
+    sourceGain,
     sources: (points) =>
-      stationsAt(device, layout, points, (node) => (courant.values[courant.origin + node] * x.step) / z.step),
+      stationsAt(device, layout, points, (node) => sourceGain.values[sourceGain.origin + node]),
     receivers: (points) => stationsAt(device, layout, points, () => 1),
   };
 }

@@ -30,6 +30,8 @@ export interface Wavefield {
 export interface Propagator {
   device: Device;
   layout: Layout;
+  /** What a unit point source at a node adds to the next level: dt² / (m dx dz) in m p_tt − A p = f. */
+  sourceGain: View;
   /** A new field at rest. */
   wavefield(): Wavefield;
   /** Stations that add their signals to the equation's right-hand side, as point sources. */

@@ -26,6 +26,8 @@ export interface ShotOptions {
 
 /** A wavefield with its sources. */
 export interface DrivenField extends Wavefield {
+  /** Adds the sources of level n to the level being made. */
+  inject: Stage;
   /** Runs `count` levels from `first`, by default all. Observers see each level before it is stepped from. */
   run(observers: Stage[], first?: number, count?: number): void;
 }
@@ -62,6 +64,7 @@ export function openShot(device: Device, options: ShotOptions): Shot {
     const inject = propagator.sources(points).inject(signals, (n) => field.pressure(n + 1));
     return {
       ...field,
+      inject,
       run(observers, first = direction > 0 ? 0 : clock.count - 1, count = clock.count) {
         const stages = [...observers, ...field.stages, inject];
         runPass(propagator, { stages, first, count, direction, activity, watched: field.pressure, advance });

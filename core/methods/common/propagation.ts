@@ -1,17 +1,26 @@
 /** The job keys that every wave-equation method shares, and the checks that they pass before any shot runs. */
 import { z } from 'zod';
-import { inField } from '../../data/errors';
+import type { FieldPath } from '../../data/errors';
+import { InputError, inField } from '../../data/errors';
 import { advanced, field, positive } from '../../data/fields';
 import type { Grid } from '../../data/grid';
+import { sameShape } from '../../data/grid';
 import { formatDuration, formatNumber } from '../../data/quantities';
 import { extent } from '../../data/statistics';
+import type { Surface } from '../../data/surface';
+import { groundAt, groundOf, maskAir, withoutAir } from '../../data/surface';
 import type { Wavelet } from '../../data/wavelet';
 import type { GridSource } from '../../formats/grid-source';
 import { gridSource, readGrid } from '../../formats/grid-source';
-import { shotsSource } from '../../formats/shots-source';
+import type { ShotsSource } from '../../formats/shots-source';
+import { openSurvey, shotsSource } from '../../formats/shots-source';
 import type { ReadContext } from '../../formats/trace-file';
 import { checkPositive, checkResolution, chooseTimeStep } from '../../wave/checks';
-import type { Medium, Scheme } from '../../wave/medium';
+import type { Interpolation } from '../../wave/mapping';
+import { flattened, unflattened } from '../../wave/mapping';
+import type { Medium, Scheme, Topography } from '../../wave/medium';
+import { readSurface, surfaceFacts, surfaceField } from './surface';
+import type { Ground } from './survey';
 import { waveletField, waveletOf } from './wavelet';
 
 export const modelField = field(gridSource, { title: 'Velocity model', unit: 'm/s' });
@@ -36,12 +45,43 @@ export const solverFields = {
   }),
 };
 
-export type PropagationParameters = z.output<z.ZodObject<typeof solverFields>> & {
-  model: GridSource;
-  wavelet: z.output<typeof waveletField>;
+/** Spread after `model` by a method that honours them. */
+export const mediumFields = {
+  density: field(gridSource.optional(), {
+    title: 'Density',
+    unit: 'kg/m³',
+    file: 'grid',
+    description: 'On the nodes of the velocity model. By default constant.',
+  }),
+  surface: surfaceField,
+  topography: advanced(z.enum(['mapped', 'staircase']).default('mapped'), {
+    title: 'Grid under a surface',
+    description: 'The staircase is a baseline to compare with.',
+    labels: { mapped: 'Follows the ground', staircase: 'Cartesian staircase' },
+  }),
 };
 
-export interface Propagation {
+export type PropagationParameters = z.output<z.ZodObject<typeof solverFields>> &
+  Partial<z.output<z.ZodObject<typeof mediumFields>>> & {
+    model: GridSource;
+    wavelet: z.output<typeof waveletField>;
+    shots?: ShotsSource;
+  };
+
+/** Between the user's grid and the solver's. They differ only under a surface. Stations need no mapping. */
+export interface Mapping {
+  surface?: Surface;
+  /** The true z of the surface, or of the model's top. */
+  ground: Ground;
+  /** A model on the user's grid, on the solver's. Its air is left out. */
+  toSolver(grid: Grid): Grid;
+  /** A grid of the solver's in true depth, with NaN in the air. */
+  toPhysical(grid: Grid, interpolation?: Interpolation): Grid;
+}
+
+export interface Propagation extends Mapping {
+  /** The velocity on the user's grid, with NaN in the air. */
+  model: Grid;
   medium: Medium;
   scheme: Scheme;
   wavelet: Wavelet;
@@ -56,31 +96,81 @@ export function readVelocity(source: GridSource, context: ReadContext, key = 'mo
   return velocity;
 }
 
+function mappingOf(model: Grid, surface?: Surface, topography?: Topography): Mapping {
+  if (!surface) return { ground: () => model.z.origin, toSolver: (grid) => grid, toPhysical: (grid) => grid };
+  const ground = topography?.grid === 'mapped' ? topography.ground : undefined;
+  return {
+    surface,
+    ground: (x) => groundAt(surface, x),
+    toSolver: (grid) => (ground ? flattened(withoutAir(grid, surface), ground) : withoutAir(grid, surface)),
+    toPhysical: (grid, kind) => maskAir(ground ? unflattened(grid, ground, model.z, kind) : grid, surface),
+  };
+}
+
+/** Reads another property from the job's `key`, on the user's grid. */
+export function readOnModel(source: GridSource, model: Grid, context: ReadContext, key: FieldPath): Grid {
+  const grid = inField(key, () => readGrid(source, context, model));
+  if (sameShape(grid, model)) return grid;
+  const nodes = ({ x, z }: Grid): string =>
+    `${x.count} by ${z.count} nodes of ${formatNumber(x.step)} by ${formatNumber(z.step)} m ` +
+    `from (${formatNumber(x.origin, 7)}, ${formatNumber(z.origin, 7)})`;
+  throw new InputError(
+    `It has ${nodes(grid)}, and the model has ${nodes(model)}. Resample it to the model.`,
+    key,
+  );
+}
+
+function planMedium(
+  parameters: PropagationParameters,
+  context: ReadContext,
+): Mapping & Pick<Propagation, 'model' | 'medium'> {
+  const { shots, top, topography: grid = 'mapped' } = parameters;
+  const given = inField(['model'], () => readGrid(parameters.model, context));
+  // The method opens the shots again, and warns of their faults then.
+  const spreads = shots && (() => openSurvey(shots, { ...context, warn: () => undefined }).spreads);
+  const surface = parameters.surface && readSurface(parameters.surface, { model: given, spreads }, context);
+  const topography = surface && { ground: groundOf(surface, given), grid };
+  const mapping = mappingOf(given, surface, topography);
+  function positiveOnSolver(property: Grid, quantity: string, key: string): Grid {
+    checkPositive(surface ? withoutAir(property, surface) : property, quantity, key);
+    return mapping.toSolver(property);
+  }
+  const velocity = positiveOnSolver(given, 'velocity', 'model');
+  const density =
+    parameters.density &&
+    positiveOnSolver(readOnModel(parameters.density, given, context, ['density']), 'density', 'density');
+  const model = surface ? maskAir(withoutAir(given, surface), surface) : given;
+  return { ...mapping, model, medium: { velocity, top, density, topography } };
+}
+
 /** `fastest` is the velocity that the time step must stay stable for, where an inversion may raise it. */
 export function planPropagation(
   parameters: PropagationParameters,
   context: ReadContext,
-  fastest?: number,
+  fastest?: number | ((velocity: Grid) => number),
 ): Propagation {
-  const { order, top, absorbingCells } = parameters;
-  const velocity = readVelocity(parameters.model, context);
-  const medium = { velocity, top };
+  const { order, absorbingCells } = parameters;
+  const planned = planMedium(parameters, context);
+  const { medium, model, surface } = planned;
+  const { velocity } = medium;
   const wavelet = waveletOf(parameters.wavelet);
   const points = checkResolution(velocity, order, wavelet, context.warn);
-  const timeStep = chooseTimeStep(medium, order, wavelet, parameters.timeStep, fastest);
+  const ceiling = typeof fastest === 'function' ? fastest(velocity) : fastest;
+  const timeStep = chooseTimeStep(medium, order, wavelet, parameters.timeStep, ceiling);
   const absorbing = {
     cells: absorbingCells,
-    velocity: fastest ?? extent(velocity.values)[1],
+    velocity: ceiling ?? extent(velocity.values)[1],
     frequency: wavelet.peakFrequency,
   };
   return {
-    medium,
+    ...planned,
     wavelet,
     scheme: { order, timeStep, absorbing },
     facts: {
       Grid: `${velocity.x.count} × ${velocity.z.count}`,
       'Time step': formatDuration(timeStep),
       'Points per wavelength': formatNumber(points, 2),
+      ...(surface && surfaceFacts(surface, model)),
     },
     chosen: { timeStep, wavelet: { ...parameters.wavelet, delay: Number(wavelet.delay.toPrecision(12)) } },
   };
