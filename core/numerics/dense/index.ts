@@ -1,0 +1,12 @@
+export type { Eigen } from './eigen';
+export { eigen } from './eigen';
+export type { BlockLanczos } from './lanczos';
+export { blockLanczos } from './lanczos';
+export * from './matrix';
+export { gram, multiply, project } from './products';
+export { leastSquares, qr } from './qr';
+export { schur } from './schur';
+export * from './svd';
+export * from './symmetric-eigen';
+export type { Lu } from './triangular';
+export { cholesky, inverse, lu, solve, solveCholesky, solveLu, solveUpper } from './triangular';

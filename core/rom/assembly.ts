@@ -1,0 +1,56 @@
+/**
+ * The algebra that time-domain reduced-order models share (Borcea, Druskin, Mamonov and Zaslavsky, 2018).
+ * With snapshots u_k = cos(kτ√A) b and data D_k = bᵀ u_k, u_iᵀ u_j = (D_{i+j} + D_{|i−j|}) / 2.
+ */
+import type { Matrix } from '../numerics/dense';
+import {
+  add,
+  block,
+  cholesky,
+  identity,
+  multiply,
+  polar,
+  scale,
+  setBlock,
+  solveUpper,
+  zeros,
+} from '../numerics/dense';
+
+/** The Gram matrix of the first `blocks` snapshots, from 2·blocks − 1 square data samples. */
+export function massMatrix(data: readonly Matrix[], blocks: number): Matrix {
+  const width = data[0].rows;
+  const mass = zeros(blocks * width, blocks * width);
+  for (let i = 0; i < blocks; i++) {
+    for (let j = 0; j < blocks; j++) {
+      setBlock(mass, i * width, j * width, scale(add(data[i + j], data[Math.abs(i - j)]), 0.5));
+    }
+  }
+  return mass;
+}
+
+/** u_iᵀ P u_j for the propagator P = cos(τ√A), from 2·blocks data samples. */
+export function propagatorStiffness(data: readonly Matrix[], blocks: number): Matrix {
+  const stepped = data.slice(1, 2 * blocks).map((later, k) => scale(add(later, data[Math.abs(k - 1)]), 0.5));
+  return massMatrix(stepped, blocks);
+}
+
+/** M = Rᵀ R, where R is block upper triangular with symmetric positive definite diagonal blocks. */
+export interface BlockCholesky {
+  factor: Matrix;
+  inverse: Matrix;
+}
+
+/** Undefined unless `mass` is positive definite. */
+export function blockCholesky(mass: Matrix, width: number): BlockCholesky | undefined {
+  const order = mass.rows;
+  const factor = cholesky(mass);
+  if (!factor) return undefined;
+  const inverse = solveUpper(factor, identity(order));
+  // Each block row of the scalar factor is turned by the polar factor of its diagonal block.
+  for (let at = 0; at < order; at += width) {
+    const { unitary } = polar(block(factor, at, at, width, width));
+    setBlock(factor, at, at, multiply(unitary, block(factor, at, at, width, order - at), 'TN'));
+    setBlock(inverse, 0, at, multiply(block(inverse, 0, at, at + width, width), unitary));
+  }
+  return { factor, inverse };
+}
