@@ -3,86 +3,134 @@ import { basename } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../data/errors';
 import { advanced, field, fileOr, positive, wholeCount } from '../data/fields';
-import type { Axis, Grid, GridShape } from '../data/grid';
-import { depthAxis, distanceAxis, zeroGrid } from '../data/grid';
+import type { Grid, GridShape } from '../data/grid';
+import { column, zeroGrid } from '../data/grid';
+import { checkFileOrValue, checkNodeCount, modelAxis } from './model-axes';
 import { openTraceFile } from './open';
-import type { ReadContext } from './trace-file';
+import { decimalField } from './table-source';
+import type { ReadContext, TraceFile } from './trace-file';
+import { convertVelocity, velocityFields } from './velocity-units';
 
-const MOST_NODES = 2 ** 30;
+export const originFields = {
+  x: field(z.number().optional(), { title: 'x', unit: 'm' }),
+  z: field(z.number().optional(), { title: 'z', unit: 'm' }),
+};
 
-const declared = z.strictObject({
+export const gridFields = {
   file: field(z.string().min(1).optional(), { title: 'File' }),
   value: advanced(z.number().optional(), { title: 'Constant value', description: 'Stands in for a file.' }),
   nx: field(wholeCount.optional(), { title: 'Nodes along x' }),
   nz: field(wholeCount.optional(), { title: 'Nodes along z' }),
   dx: field(positive.optional(), { title: 'Spacing in x', unit: 'm' }),
   dz: field(positive.optional(), { title: 'Spacing in z', unit: 'm' }),
-  origin: advanced(
-    z
-      .strictObject({
-        x: field(z.number().optional(), { title: 'x', unit: 'm' }),
-        z: field(z.number().optional(), { title: 'z', unit: 'm' }),
-      })
-      .optional(),
-    { title: 'Origin', description: 'The position of the first node. z is down.' },
-  ),
+  origin: advanced(z.strictObject(originFields).optional(), {
+    title: 'Origin',
+    description: 'The position of the top left node. z is down.',
+  }),
   axes: advanced(z.enum(['xz', 'zx']).optional(), {
     title: 'Axis order',
-    description: 'The slowest axis first. By default xz: one trace after another.',
+    description:
+      'The slowest axis first. By default xz, one trace after another, and zx for a matrix in text.',
   }),
-});
-
-export type GridSource = z.output<typeof declared>;
+  storage: advanced(z.enum(['f32', 'f32be', 'f64', 'f64be']).optional(), {
+    title: 'Raw numbers',
+    description: 'Of a file without a header. By default found from its extension and values.',
+    labels: { f32: 'float32', f32be: 'float32, big-endian', f64: 'float64', f64be: 'float64, big-endian' },
+  }),
+  decimal: decimalField,
+};
 
 /** A path, a number, or the object. */
-export const gridSource = z
-  .preprocess((given) => (typeof given === 'number' ? { value: given } : given), fileOr(declared))
-  .meta({ file: 'grid' });
+export function modelSource<Fields extends z.ZodRawShape>(
+  fields: Fields,
+): z.ZodType<z.output<z.ZodObject<Fields>>> {
+  return z
+    .preprocess(
+      (given) => (typeof given === 'number' ? { value: given } : given),
+      fileOr(z.strictObject(fields)),
+    )
+    .meta({ file: 'grid' });
+}
 
-function axisOf(name: 'x' | 'z', source: GridSource, count: number | undefined, known?: Axis): Axis {
-  const step = source[`d${name}`] ?? known?.step;
-  const what = source.file ? `${basename(source.file)} does not say its` : 'A constant model needs its';
-  if (!count) throw new InputError(`${what} number of nodes along ${name}. Give n${name}.`, [`n${name}`]);
-  if (!step) throw new InputError(`${what} spacing in ${name}. Give d${name}, in metres.`, [`d${name}`]);
-  const given = source[`n${name}`];
-  if (given && given !== count) {
+export const gridSource = modelSource(gridFields);
+export const velocitySource = modelSource({ ...gridFields, ...velocityFields });
+
+export type GridSource = z.output<typeof gridSource>;
+export type VelocitySource = z.output<typeof velocitySource>;
+
+function constantGrid(source: GridSource, like?: GridShape): Grid {
+  const [x, z] = (['x', 'z'] as const).map(
+    (name) =>
+      modelAxis(name, source, { count: source[`n${name}`] ?? like?.[name].count, like: like?.[name] }).axis,
+  );
+  checkNodeCount([x.count, z.count]);
+  const grid = zeroGrid({ x, z });
+  grid.values.fill(source.value as number);
+  return grid;
+}
+
+function fileGrid(file: TraceFile, source: GridSource, like?: GridShape): Grid {
+  if (file.question) throw file.question;
+  const lattice = file.lattice?.();
+  if (lattice) {
     throw new InputError(
-      `n${name} is ${given}, but ${source.file} has ${count} nodes along ${name}. Correct or remove it.`,
-      [`n${name}`],
+      `${basename(file.path)} is a volume of ${lattice.rows} by ${lattice.columns} traces, and a 2D model is needed. Export one line of it.`,
     );
   }
-  return (name === 'x' ? distanceAxis : depthAxis)(count, step, source.origin?.[name] ?? known?.origin ?? 0);
-}
-
-function allocated(x: Axis, z: Axis): Grid {
-  if (x.count * z.count <= MOST_NODES) return zeroGrid({ x, z });
-  throw new InputError(
-    `${x.count} by ${z.count} nodes is more than the ${MOST_NODES} that a model may have. Crop or coarsen it.`,
-  );
-}
-
-/** Reads a model. `like` lends its axes where the source has none, as velocity does to density. */
-export function readGrid(source: GridSource, context: ReadContext, like?: GridShape): Grid {
-  if ((source.file === undefined) === (source.value === undefined)) {
-    throw new InputError('Give either a file or a constant value.', ['file']);
-  }
-  if (source.file === undefined) {
-    const grid = allocated(
-      axisOf('x', source, source.nx ?? like?.x.count, like?.x),
-      axisOf('z', source, source.nz ?? like?.z.count, like?.z),
-    );
-    grid.values.fill(source.value as number);
-    return grid;
-  }
-  const shape = { nx: source.nx ?? like?.x.count, nz: source.nz ?? like?.z.count, axes: source.axes };
-  const file = openTraceFile(context.input(source.file), shape);
-  if (file.format === 'raw' && !shape.nx && !shape.nz) axisOf('x', source, undefined);
-  for (const warning of file.warnings) context.warn(`${basename(file.path)}: ${warning}`);
   const known = file.axes();
-  const grid = allocated(
-    axisOf('x', source, file.traces, known.x ?? like?.x),
-    axisOf('z', source, file.samples, known.z ?? like?.z),
+  const [x, z] = (['x', 'z'] as const).map((name) =>
+    modelAxis(name, source, {
+      count: name === 'x' ? file.traces : file.samples,
+      known: known[name],
+      doubt: known.doubts?.[name],
+      like: like?.[name],
+    }),
   );
+  checkNodeCount([file.traces, file.samples]);
+  const grid = zeroGrid({ x: x.axis, z: z.axis });
   file.read(0, grid.values);
+  if (x.reversed) grid.values.reverse();
+  if (x.reversed !== z.reversed) {
+    for (let ix = 0; ix < file.traces; ix++) column(grid, ix).reverse();
+  }
+  return grid;
+}
+
+function readModel(
+  source: GridSource,
+  context: ReadContext,
+  like?: GridShape,
+): { grid: Grid; file?: TraceFile } {
+  checkFileOrValue(source);
+  if (source.file === undefined) return { grid: constantGrid(source, like) };
+  const shape = source.nx || source.nz ? {} : { nx: like?.x.count, nz: like?.z.count };
+  const file = openTraceFile(context.input(source.file), { ...source, ...shape });
+  const grid = fileGrid(file, source, like);
+  for (const warning of file.warnings) context.warn(`${basename(file.path)}: ${warning}`);
+  return { grid, file };
+}
+
+/** Reads a model's values as they are. `like` lends its axes where the source has none, as velocity does to density. */
+export function readGrid(source: GridSource, context: ReadContext, like?: GridShape): Grid {
+  return readModel(source, context, like).grid;
+}
+
+/** Reads a velocity in m/s, whatever unit its file has. A `shear` velocity may be zero. */
+export function readVelocityGrid(
+  source: VelocitySource,
+  context: ReadContext,
+  { like, shear }: { like?: GridShape; shear?: boolean } = {},
+): Grid {
+  const { grid, file } = readModel(source, context, like);
+  if (file || source.unit) {
+    const name = basename(source.file ?? 'The model');
+    convertVelocity(grid.values, {
+      ...source,
+      name,
+      stated: file?.quantity?.unit,
+      shear,
+      warn: context.warn,
+    });
+  }
   return grid;
 }

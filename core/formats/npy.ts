@@ -35,7 +35,11 @@ export function openNpy(path: string, { axes }: DeclaredShape): TraceFile {
   const swapped = axes === 'zx';
   const samples = (swapped ? lengths[0] : lengths.at(-1)) ?? 1;
   const traces = count / samples;
-  const across = /'fortran_order':\s*True/.test(header) !== swapped;
+  const fortran = /'fortran_order':\s*True/.test(header);
+  const across = fortran !== swapped;
+  const [rows, columns] = [lengths[0], traces / lengths[0]];
+  const traceAt = (row: number, column: number): number =>
+    fortran ? column * rows + row : row * columns + column;
   return {
     path,
     format: 'npy',
@@ -44,6 +48,7 @@ export function openNpy(path: string, { axes }: DeclaredShape): TraceFile {
     facts: { Shape: `(${shape.join(', ')})`, Samples: type.title },
     warnings: [],
     axes: () => ({}),
+    lattice: () => (lengths.length === 3 && !swapped ? { rows, columns, traceAt } : undefined),
     read: packedReader({ path, start, traces, samples, type, littleEndian: order !== '>', across }),
   };
 }

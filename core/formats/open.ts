@@ -3,6 +3,7 @@ import { InputError } from '../data/errors';
 import { fileSize, readBytes } from '../system/files';
 import { NPY_MAGIC, openNpy } from './npy';
 import { openRaw } from './raw';
+import { openRsf } from './rsf';
 import { openSegy } from './segy/read';
 import type { DeclaredShape, TraceFile } from './trace-file';
 
@@ -15,7 +16,8 @@ export function openTraceFile(path: string, declared: DeclaredShape = {}): Trace
   if (size === 0) throw new InputError(`${path} is empty. Copy or export it again.`);
   if (extension === '.npy' || readBytes(path, 0, 6).toString('latin1') === NPY_MAGIC)
     return openNpy(path, declared);
-  const fitsRaw = size === 4 * (declared.nx ?? 0) * (declared.nz ?? 0);
+  if (extension === '.rsf') return openRsf(path, declared);
+  const fitsRaw = size === 4 * (declared.ny ?? 1) * (declared.nx ?? 0) * (declared.nz ?? 0);
   return RAW_EXTENSIONS.includes(extension) || fitsRaw ? openRaw(path, declared) : openSegy(path);
 }
 

@@ -6,8 +6,10 @@ import { packedReader } from './packed-array';
 import { SAMPLE_TYPES } from './sample-types';
 import type { DeclaredShape, TraceFile } from './trace-file';
 
-export function openRaw(path: string, { nx, nz, axes }: DeclaredShape): TraceFile {
-  const extension = extname(path).toLowerCase();
+export function openRaw(path: string, declared: DeclaredShape): TraceFile {
+  const { ny, nz, axes, storage } = declared;
+  const nx = declared.nx && declared.nx * (ny ?? 1);
+  const extension = storage ? `.${storage}` : extname(path).toLowerCase();
   const type = extension.startsWith('.f64') ? SAMPLE_TYPES.float64 : SAMPLE_TYPES.float32;
   const littleEndian = !extension.endsWith('be');
   const size = fileSize(path);
@@ -28,6 +30,8 @@ export function openRaw(path: string, { nx, nz, axes }: DeclaredShape): TraceFil
     samples,
     facts: { Samples: `${type.title}, ${littleEndian ? 'little' : 'big'}-endian` },
     warnings: nx || nz ? [] : ['A raw file does not say its shape. Give nx and nz.'],
+    question:
+      nx || nz ? undefined : new InputError(`${path} does not say its shape. Give nx and nz.`, ['nx']),
     axes: () => ({}),
     read: packedReader({ path, start: 0, traces, samples, type, littleEndian, across: axes === 'zx' }),
   };

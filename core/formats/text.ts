@@ -2,7 +2,7 @@ import { InputError } from '../data/errors';
 import { formatBytes } from '../data/quantities';
 import { fileSize, readBytes } from '../system/files';
 
-function decoded(bytes: Buffer): string {
+export function decodeTextBytes(bytes: Buffer): string {
   const mark = bytes.toString('hex', 0, 2);
   if (mark === 'fffe' || (bytes[0] && bytes[1] === 0)) return new TextDecoder('utf-16le').decode(bytes);
   if (mark === 'feff' || (bytes[0] === 0 && bytes[1])) return new TextDecoder('utf-16be').decode(bytes);
@@ -21,5 +21,5 @@ export function readText(path: string, largestBytes: number): string {
       `${path} has ${formatBytes(size)}, and such a file may have ${formatBytes(largestBytes)}. Check that it is the right file.`,
     );
   }
-  return decoded(readBytes(path, 0, size)).replace(/\r\n?/g, '\n');
+  return decodeTextBytes(readBytes(path, 0, size)).replace(/\r\n?/g, '\n');
 }

@@ -1,8 +1,8 @@
 /** Any readable file, seen as traces of one length. Models and surveys are both built on this. */
+import type { InputError, Warn } from '../data/errors';
 import type { Axis } from '../data/grid';
 import type { Quantity } from '../data/outputs';
 import type { Samples } from '../data/survey';
-import type { Warn } from '../data/errors';
 
 /** Where each trace was shot and recorded: metres, scalars applied, elevations up. */
 export interface TraceStations {
@@ -28,6 +28,26 @@ export interface FileHeaders {
   trace(index: number): HeaderValue[];
 }
 
+/** How a file's traces tile a volume: rows along y, each of columns along x. */
+export interface Lattice {
+  rows: number;
+  columns: number;
+  x?: Axis;
+  y?: Axis;
+  traceAt(row: number, column: number): number;
+}
+
+export function packedLattice(rows: number, columns: number): Lattice {
+  return { rows, columns, traceAt: (row, column) => row * columns + column };
+}
+
+export interface KnownAxes {
+  x?: Axis;
+  z?: Axis;
+  /** Why what the headers say of an axis is not believed. */
+  doubts?: { x?: string; z?: string };
+}
+
 export interface TraceFile {
   path: string;
   format: string;
@@ -37,7 +57,12 @@ export interface TraceFile {
   facts: Record<string, string>;
   warnings: string[];
   /** Its axes as a model or image, where the file says them. */
-  axes(): { x?: Axis; z?: Axis };
+  axes(): KnownAxes;
+  lattice?(): Lattice | undefined;
+  /** What the user must answer before its values can be used, though they can be described. */
+  question?: InputError;
+  /** The file that holds its numbers, where that is another. */
+  companion?: string;
   quantity?: Quantity;
   /** Its time axis as a seismic record, where the file says it. */
   time?: Axis;
@@ -50,9 +75,12 @@ export interface TraceFile {
 /** What a user may declare of a file that does not say it. */
 export interface DeclaredShape {
   nx?: number;
+  ny?: number;
   nz?: number;
   /** The slowest axis first. */
   axes?: 'xz' | 'zx';
+  storage?: 'f32' | 'f32be' | 'f64' | 'f64be';
+  decimal?: 'point' | 'comma';
 }
 
 /** How readers find a job's files, and tell what they notice. */

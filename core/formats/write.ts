@@ -5,9 +5,11 @@ import type { Grid } from '../data/grid';
 import { column, coordinates } from '../data/grid';
 import type { Quantity } from '../data/outputs';
 import type { Survey } from '../data/survey';
+import type { Volume } from '../data/volume';
 import { writeAtomically } from '../system/files';
 import { csvOf } from './csv';
 import { writeNpy } from './npy';
+import { writeRsf } from './rsf';
 import { bytesOf } from './sample-types';
 import { segyGather, segyShotsHeader, writeSegyGrid } from './segy/write';
 
@@ -25,6 +27,7 @@ const GRID_WRITERS: Record<string, GridWriter | undefined> = {
   '.sgy': writeSegyGrid,
   '.segy': writeSegyGrid,
   '.npy': (path, { x, z, values }) => writeNpy(path, [x.count, z.count], [values]),
+  '.rsf': (path, { x, z, values }, _, quantity) => writeRsf(path, [z, x], [values], quantity),
   '.f32': (path, { values }) => writeAtomically(path, bytesOf(values)),
   '.csv': writeCsvGrid,
 };
@@ -36,6 +39,12 @@ export function writeGrid(path: string, grid: Grid, title: string, quantity?: Qu
       `Cannot tell what format ${path} should have. End it in ${Object.keys(GRID_WRITERS).join(', ')}.`,
     );
   write(path, grid, title, quantity);
+}
+
+/** Writes RSF, which keeps the axes, or .npy of shape (ny, nx, nz). */
+export function writeVolume(path: string, { x, y, z, values }: Volume, quantity?: Quantity): void {
+  if (/\.npy$/i.test(path)) writeNpy(path, [y.count, x.count, z.count], [values]);
+  else writeRsf(path, [z, x, y], [values], quantity);
 }
 
 /** Writes shots as SEG-Y, one at a time. */

@@ -1,0 +1,125 @@
+/** A text table as people save it: titles, headings, comments and columns of names are told from the numbers. */
+import type { Warn } from '../../data/errors';
+import { InputError } from '../../data/errors';
+import { readText } from '../text';
+import type { DecimalMark, Dialect, Line } from './dialect';
+import { dialectOf, isComment, linesOf } from './dialect';
+
+export const LARGEST_TABLE_BYTES = 200e6;
+const MOST_COLUMNS = 1000;
+const SAMPLED_ROWS = 200;
+
+export interface TableColumn {
+  /** Its place in the file, from 1. */
+  position: number;
+  /** Empty where the file has none. */
+  heading: string;
+  /** NaN where a cell is empty. */
+  values: number[];
+}
+
+export interface TextTable {
+  path: string;
+  /** The columns of numbers. Columns of text are left out. */
+  columns: TableColumn[];
+  /** The line of the file that each row came from. */
+  lines: number[];
+}
+
+export interface TableOptions {
+  decimal?: DecimalMark;
+  skipLines?: number;
+  warn: Warn;
+}
+
+export function quoted(text: string): string {
+  const shown = text.trim().replace(/\p{C}/gu, ' ');
+  return `"${shown.length > 40 ? `${shown.slice(0, 40)}…` : shown}"`;
+}
+
+/** The usual number of cells in a row, and which of them hold numbers. */
+function structureOf(rows: Line[], dialect: Dialect): { width: number; numeric: number[] } {
+  const every = Math.ceil(rows.length / SAMPLED_ROWS);
+  const parsed = rows
+    .filter((_, i) => (rows.length - 1 - i) % every === 0)
+    .map(({ text }) => dialect.cells(text).slice(0, MOST_COLUMNS).map(dialect.number));
+  const alike = new Map<string, typeof parsed>();
+  for (const row of parsed.filter((cells) => cells.some(Number.isFinite)).reverse()) {
+    const textCells = row.flatMap((value, i) => (value === undefined ? [i] : [])).join();
+    alike.set(textCells, [...(alike.get(textCells) ?? []), row]);
+  }
+  const [sample = []] = [...alike.values()].sort((a, b) => b.length - a.length);
+  const width = Math.max(0, ...sample.map((row) => row.length));
+  const numeric = Array.from({ length: width }, (_, i) => i).filter((i) =>
+    sample.some((row) => Number.isFinite(row[i])),
+  );
+  return { width, numeric };
+}
+
+/** The last rows above the numbers that have a cell for each column: headings, and perhaps their units. */
+function headingsOf(preamble: Line[], dialect: Dialect, width: number): string[] {
+  const rows = preamble.map(({ text }) => {
+    const bare = text.replace(/^\s*(#+|%+|!|\/\/)/, '');
+    // A unit in brackets belongs to the heading before it.
+    const joined = bare.replace(/(?<=[\p{L}\d]) (?=[([])/gu, '');
+    return [
+      dialect.cells(joined),
+      joined.trim().split(/\s*[,;\t]\s*|\s{2,}/),
+      joined.trim().split(/\s+/),
+    ].find((cells) => cells.length === width);
+  });
+  const isUnits = (cells: string[]): boolean =>
+    cells.every((cell) => /^[([]?(|-|m|km|ft|s|ms|us|µs|[kK]?m\/s)[)\]]?$/.test(cell));
+  const [last, before] = rows.filter((row) => row !== undefined).reverse();
+  if (!last || !before || !isUnits(last)) return last ?? [];
+  return before.map((name, i) => `${name} (${last[i].replace(/[()[\]]/g, '')})`);
+}
+
+/** Reads some lines of a file as a table. */
+export function tableOf(path: string, all: Line[], { decimal, warn }: TableOptions): TextTable {
+  const rows = all.filter(({ text }) => !isComment(text));
+  const dialect = dialectOf(path, rows, decimal);
+  const { width, numeric } = structureOf(rows, dialect);
+  if (!numeric.length) throw new InputError(`${path} has no rows of numbers. Save it as CSV or plain text.`);
+  const columns = numeric.map((i): TableColumn => ({ position: i + 1, heading: '', values: [] }));
+  const lines: number[] = [];
+  const above = new Set<string>();
+  for (const [index, { number, text }] of rows.entries()) {
+    const cells = dialect.cells(text);
+    const values = numeric.map((i) => dialect.number(cells[i] ?? ''));
+    const bad = values.indexOf(undefined);
+    const hasNumbers = values.some(Number.isFinite);
+    const isTitle = dialect.number(cells[0] ?? '') === undefined && (cells.length !== width || bad >= 0);
+    const isCount = width > 1 && cells.length === 1 && dialect.number(cells[0]) === rows.length - 1 - index;
+    if (!lines.length && (!hasNumbers || isTitle || isCount)) {
+      above.add(text);
+    } else if (!hasNumbers && (bad < 0 || above.has(text) || index === rows.length - 1)) {
+      if (!above.has(text))
+        warn(`Line ${number} of ${path}, ${quoted(text)}, has no numbers and is left out.`);
+    } else if (bad >= 0) {
+      throw new InputError(
+        `Line ${number} of ${path} has ${quoted(cells[numeric[bad]])} in column ${numeric[bad] + 1}, which is not a number. ` +
+          'Correct it, or start the line with #.',
+      );
+    } else if (cells.length > width) {
+      throw new InputError(
+        `Line ${number} of ${path} has ${cells.length} cells where the others have ${width}. Correct it, or start the line with #.`,
+      );
+    } else {
+      values.forEach((value, i) => columns[i].values.push(value as number));
+      lines.push(number);
+    }
+  }
+  if (!lines.length) throw new InputError(`${path} has no rows of numbers. Save it as CSV or plain text.`);
+  const headings = headingsOf(all.filter(({ number }) => number < lines[0]).slice(-20), dialect, width);
+  for (const column of columns) column.heading = headings[column.position - 1] ?? '';
+  return { path, columns, lines };
+}
+
+export function readLines(path: string, skipLines = 0): Line[] {
+  return linesOf(readText(path, LARGEST_TABLE_BYTES)).filter(({ number }) => number > skipLines);
+}
+
+export function readTable(path: string, options: TableOptions): TextTable {
+  return tableOf(path, readLines(path, options.skipLines), options);
+}
