@@ -5,9 +5,10 @@
  *
  * so that nearly all the work is in dense products. A symmetric front keeps its upper triangle alone.
  */
+import type { Matrix } from '../dense';
+import { setBlock } from '../dense';
+import { addProduct, part, transposed, viewOf } from '../dense/view';
 import { PANEL_WIDTH } from './analysis';
-import type { Block } from './blocks';
-import { addProduct, blockOf } from './blocks';
 import type { Values } from './matrix';
 import { zeroValues } from './matrix';
 import { invertPivotBlock } from './pivot-block';
@@ -23,11 +24,10 @@ const STRIP_ROWS = 96;
 export interface Panel {
   /** Places in the order of elimination: the pivots, then the rest. */
   places: Int32Array;
-  width: number;
   /** [F_PP⁻¹, −F_PP⁻¹ F_PR] */
-  upper: Values;
+  upper: Matrix;
   /** −F_RP F_PP⁻¹, which a symmetric matrix does not need. */
-  lower?: Values;
+  lower?: Matrix;
 }
 
 /** What a front leaves to its parent. */
@@ -53,15 +53,16 @@ export class FrontalMatrix {
   ) {
     this.size = places.length;
     this.parts = values.im ? [values.re, values.im] : [values.re];
-    for (const part of this.parts) part.fill(0, 0, this.size ** 2);
+    for (const values of this.parts) values.fill(0, 0, this.size ** 2);
   }
 
   private index(i: number, j: number): number {
     return this.symmetric && j < i ? j * this.size + i : i * this.size + j;
   }
 
-  private block(row: number, column: number): Block {
-    return blockOf(this.values, this.size, row, column);
+  private zeros(rows: number, columns: number): Matrix {
+    const { re, im } = zeroValues(rows * columns, this.parts.length > 1);
+    return { rows, columns, re, im };
   }
 
   add(i: number, j: number, re: number, im: number): void {
@@ -74,8 +75,8 @@ export class FrontalMatrix {
   inherit(child: Remainder, rows: Int32Array): void {
     const { size, symmetric } = this;
     const count = rows.length;
-    this.parts.forEach((to, part) => {
-      const from = part && child.im ? child.im : child.re;
+    this.parts.forEach((to, imaginary) => {
+      const from = imaginary && child.im ? child.im : child.re;
       for (let i = 0; i < count; i++) {
         const row = rows[i];
         for (let j = symmetric ? i : 0; j < count; j++) {
@@ -98,9 +99,9 @@ export class FrontalMatrix {
 
     const { done, size } = this;
     const count = size - done;
-    const { re, im } = zeroValues(count * count, this.parts.length > 1);
-    this.parts.forEach((from, part) => {
-      const to = part && im ? im : re;
+    const { re, im } = this.zeros(count, count);
+    this.parts.forEach((from, imaginary) => {
+      const to = imaginary && im ? im : re;
       for (let i = 0; i < count; i++) {
         const row = (done + i) * size + done;
         for (let j = this.symmetric ? i : 0; j < count; j++) to[i * count + j] = from[row + j];
@@ -114,7 +115,7 @@ export class FrontalMatrix {
     const { done } = this;
     let untried = end;
     for (let count = width; count > 0;) {
-      const pivots = zeroValues(count * count, this.parts.length > 1);
+      const pivots = this.zeros(count, count);
       const least: number[] = [];
       for (let i = 0; i < count; i++) {
         least.push(Math.max(LEAST_PIVOT, threshold * this.largestBeside(done + i)));
@@ -127,7 +128,7 @@ export class FrontalMatrix {
       const { refused, smallestPivot } = invertPivotBlock(pivots, count, least);
       if (!refused.length) {
         this.smallestPivot = Math.min(this.smallestPivot, smallestPivot);
-        this.eliminatePanel(pivots, count);
+        this.eliminatePanel(pivots);
         break;
       }
       this.places = this.places.slice();
@@ -142,12 +143,12 @@ export class FrontalMatrix {
   private largestBeside(row: number): number {
     const { size, done } = this;
     let largest = 0;
-    for (const part of this.parts) {
+    for (const values of this.parts) {
       for (let j = this.symmetric ? row : done; j < size; j++) {
-        largest = Math.max(largest, Math.abs(part[row * size + j]));
+        largest = Math.max(largest, Math.abs(values[row * size + j]));
       }
       for (let i = done; i < (this.symmetric ? row : size); i++) {
-        largest = Math.max(largest, Math.abs(part[i * size + row]));
+        largest = Math.max(largest, Math.abs(values[i * size + row]));
       }
     }
     return largest;
@@ -162,55 +163,47 @@ export class FrontalMatrix {
       values[second] = kept;
     };
     swap(this.places, a, b);
-    for (const part of this.parts) {
-      swap(part, this.index(a, a), this.index(b, b));
-      swap(part, this.index(a, b), this.index(b, a));
+    for (const values of this.parts) {
+      swap(values, this.index(a, a), this.index(b, b));
+      swap(values, this.index(a, b), this.index(b, a));
       for (let k = this.done; k < this.size; k++) {
         if (k === a || k === b) continue;
-        swap(part, this.index(a, k), this.index(b, k));
-        if (!this.symmetric) swap(part, this.index(k, a), this.index(k, b));
+        swap(values, this.index(a, k), this.index(b, k));
+        if (!this.symmetric) swap(values, this.index(k, a), this.index(k, b));
       }
     }
   }
 
-  private eliminatePanel(inverse: Values, width: number): void {
-    const { done, symmetric } = this;
-    const length = this.size - done;
+  private eliminatePanel(inverse: Matrix): void {
+    const { done, size } = this;
+    const width = inverse.rows;
     const next = done + width;
-    const rest = length - width;
-    const upper = zeroValues(width * length, Boolean(inverse.im));
-    for (const part of ['re', 'im'] as const) {
-      const from = inverse[part];
-      const to = upper[part];
-      if (!from || !to) continue;
-      for (let i = 0; i < width; i++) {
-        for (let j = 0; j < width; j++) {
-          to[i * length + j] = from[i * width + j];
-          from[i * width + j] *= -1;
-        }
-      }
-    }
-    const negated = blockOf(inverse, width);
-    const multipliers = blockOf(upper, length, 0, width);
-    addProduct(multipliers, negated, this.block(done, next), { rows: width, columns: rest, inner: width });
+    const rest = size - next;
+    const whole = viewOf({ rows: size, columns: size, re: this.values.re, im: this.values.im });
+    const beside = part(whole, done, next, width);
+    const trailing = part(whole, next, next);
+    const upper = this.zeros(width, width + rest);
+    const multipliers = part(viewOf(upper), 0, width);
+    setBlock(upper, 0, 0, inverse);
+    addProduct(multipliers, viewOf(inverse), beside, -1);
 
-    const panel: Panel = { places: this.places.subarray(done), width, upper };
-    if (symmetric) {
+    let lower: Matrix | undefined;
+    if (this.symmetric) {
       for (let row = 0; row < rest; row += STRIP_ROWS) {
+        const rows = Math.min(STRIP_ROWS, rest - row);
         addProduct(
-          this.block(next + row, next + row),
-          this.block(done, next + row),
-          blockOf(upper, length, 0, width + row),
-          { rows: Math.min(STRIP_ROWS, rest - row), columns: rest - row, inner: width, transposed: true },
+          part(trailing, row, row, rows),
+          part(transposed(beside), row, 0, rows),
+          part(multipliers, 0, row),
         );
       }
     } else {
-      const below = this.block(next, done);
-      panel.lower = zeroValues(rest * width, Boolean(inverse.im));
-      addProduct(blockOf(panel.lower, width), below, negated, { rows: rest, columns: width, inner: width });
-      addProduct(this.block(next, next), below, multipliers, { rows: rest, columns: rest, inner: width });
+      const below = part(whole, next, done, rest, width);
+      lower = this.zeros(rest, width);
+      addProduct(viewOf(lower), below, viewOf(inverse), -1);
+      addProduct(trailing, below, multipliers);
     }
-    this.panels.push(panel);
+    this.panels.push({ places: this.places.subarray(done), upper, lower });
     this.done = next;
   }
 }

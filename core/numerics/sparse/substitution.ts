@@ -1,5 +1,6 @@
 /** Forward and back substitution through the panels of a factorisation, and iterative refinement. */
-import { addProduct, blockOf } from './blocks';
+import type { View } from '../dense/view';
+import { addProduct, part, transposed, viewOf } from '../dense/view';
 import type { Panel } from './frontal-matrix';
 import type { SparseMatrix, Values } from './matrix';
 import { multiplySparse, zeroValues } from './matrix';
@@ -50,29 +51,20 @@ function sweep(panels: Panel[], unknowns: Values, count: number): void {
         }
       }
     });
-  const source = blockOf(input, count);
-  const target = blockOf(output, count);
+  const rowsOf = ({ re, im }: Values, rows: number): View => viewOf({ rows, columns: count, re, im });
 
-  for (const { places, width, upper, lower } of panels) {
+  for (const { places, upper, lower } of panels) {
+    const width = upper.rows;
     // Point sources leave most of the forward sweep zero.
     if (!gather(places, width)) continue;
-    const multipliers = lower ? blockOf(lower, width) : blockOf(upper, places.length, 0, width);
-    addProduct(target, multipliers, source, {
-      rows: places.length - width,
-      columns: count,
-      inner: width,
-      transposed: !lower,
-    });
+    const multipliers = lower ? viewOf(lower) : transposed(part(viewOf(upper), 0, width));
+    addProduct(rowsOf(output, multipliers.rows), multipliers, rowsOf(input, width));
     scatter(places, width, places.length, 1);
   }
-  for (const { places, width, upper } of panels.toReversed()) {
+  for (const { places, upper } of panels.toReversed()) {
     gather(places, places.length);
-    addProduct(target, blockOf(upper, places.length), source, {
-      rows: width,
-      columns: count,
-      inner: places.length,
-    });
-    scatter(places, 0, width, 0);
+    addProduct(rowsOf(output, upper.rows), viewOf(upper), rowsOf(input, places.length));
+    scatter(places, 0, upper.rows, 0);
   }
 }
 
