@@ -25,20 +25,37 @@ function foldedAtSurface({ first, weights }: Taps): Taps {
   return { first: 0, weights: Array.from({ length: TAP_LENGTH }, (_, row) => at(row) - at(-row)) };
 }
 
-/** `scale` multiplies the weight of each node, given as its offset in a solver's field. */
+/** A station's weights, on the solver's columns and rows. */
+export interface StationTaps {
+  across: Taps;
+  down: Taps;
+}
+
 export function stationsAt(
   device: Device,
   layout: Layout,
   points: Point[],
   scale: (node: number) => number,
 ): Stations {
-  const stride = layout.box.z1 + VECTOR_ROWS;
-  const runs = points.flatMap((point, station) => {
+  const taps = points.map((point) => {
     const across = sincTaps(layout.left + indexAt(layout.model.x, point.x));
     const plain = sincTaps(layout.top + indexAt(layout.model.z, point.z));
-    const down = layout.freeTop ? foldedAtSurface(plain) : plain;
-    return across.weights.map((weight, i) => ({ column: across.first + i, station, weight, down }));
+    return { across, down: layout.freeTop ? foldedAtSurface(plain) : plain };
   });
+  return stationsOnTaps(device, layout, taps, scale);
+}
+
+/** `scale` multiplies the weight of each node, given as its offset in a solver's field. */
+export function stationsOnTaps(
+  device: Device,
+  layout: Layout,
+  stations: StationTaps[],
+  scale: (node: number) => number,
+): Stations {
+  const stride = layout.box.z1 + VECTOR_ROWS;
+  const runs = stations.flatMap(({ across, down }, station) =>
+    across.weights.map((weight, i) => ({ column: across.first + i, station, weight, down })),
+  );
   runs.sort((a, b) => a.column - b.column);
 
   const taps = device.integers(2 * runs.length);

@@ -42,7 +42,12 @@ function checkFinite({ box, left, model }: Layout, { values, origin, stride }: V
   }
 }
 
-function runBlock({ device, layout }: Propagator, pass: Pass, first: number, count: number): void {
+function runBlock(
+  { device, layout }: Pick<Propagator, 'device' | 'layout'>,
+  pass: Pass,
+  first: number,
+  count: number,
+): void {
   const { stages, direction } = pass;
   const regions = pass.activity?.(first) ?? [layout.box];
   if (!regions.length) return;
@@ -68,7 +73,7 @@ function runBlock({ device, layout }: Propagator, pass: Pass, first: number, cou
   }
 }
 
-export function runPass(propagator: Propagator, pass: Pass): void {
+export function runPass(propagator: Pick<Propagator, 'device' | 'layout'>, pass: Pass): void {
   let unchecked = 0;
   for (let done = 0; done < pass.count;) {
     const n = pass.first + pass.direction * done;
