@@ -105,14 +105,14 @@ describe('the sparse direct solver', () => {
     }
   });
 
-  it('fills a grid as n log n, and a star not at all', () => {
+  it('fills a grid as n log n, and a star only within its leaves', () => {
     const entries = (matrix: SparseMatrix) =>
       analyseSparse(matrix).fronts.reduce((sum, { own, places }) => sum + own * (places.length - own / 2), 0);
     // George's bound for nested dissection is 7.75 n log₂ √n. A band holds n √n.
     expect(entries(laplacian(128))).toBeLessThan(0.6 * 7.75 * 128 ** 2 * 7);
     const star = new SparseBuilder(1000);
     for (let i = 0; i < 1000; i++) star.add(0, i, 1);
-    expect(entries(star.build())).toBeLessThan(2000);
+    expect(entries(star.build())).toBeLessThan(12 * 1000);
   });
 
   it('keeps the relative accuracy of a solution that decays by 100 orders of magnitude', () => {

@@ -5,7 +5,7 @@
 import type { Graph } from './graph';
 
 /** Parts of this size are eliminated as one dense block. */
-const LEAF_SIZE = 12;
+const LEAF_SIZE = 20;
 /** A node with more neighbours than this many times √n would put the whole graph within two levels. */
 const HUB_FACTOR = 10;
 
@@ -30,6 +30,8 @@ class Dissector {
   private readonly partOf: Int32Array;
   private readonly depth: Int32Array;
   private readonly queue: Int32Array;
+  private readonly population: Int32Array;
+  private readonly reaching: Int32Array;
   private readonly pending: [number, number][] = [];
 
   constructor(
@@ -40,6 +42,12 @@ class Dissector {
     this.partOf = new Int32Array(graph.size);
     this.depth = new Int32Array(graph.size);
     this.queue = new Int32Array(graph.size);
+    const levels = positions.reduce(
+      (most, along) => along.reduce((a, b) => Math.max(a, b + 1), most),
+      graph.size,
+    );
+    this.population = new Int32Array(levels);
+    this.reaching = new Int32Array(levels);
   }
 
   run(): void {
@@ -56,24 +64,39 @@ class Dissector {
 
   /** Makes a block of the chosen nodes at the end of a part, and a new part of each connected remainder. */
   private setAside(from: number, to: number, chosen: (node: number) => boolean): void {
-    const { order, partOf, depth, queue } = this;
-    const rest: number[] = [];
-    let end = to;
-    for (const node of order.slice(from, to)) {
-      if (chosen(node)) order[--end] = node;
-      else rest.push(node);
+    const nodes = this.order.subarray(from, to);
+    const kept = this.sift(nodes, chosen);
+    this.place(from + kept, to);
+    this.forgetDepths(nodes);
+    this.splitConnected(nodes.slice(0, kept), from);
+  }
+
+  /** Moves the chosen nodes to the end, and counts the others. */
+  private sift(nodes: Int32Array, chosen: (node: number) => boolean): number {
+    let kept = 0;
+    for (let i = 0; i < nodes.length; i++) {
+      const node = nodes[i];
+      if (chosen(node)) continue;
+      nodes[i] = nodes[kept];
+      nodes[kept++] = node;
     }
-    this.place(end, to);
-    for (const node of rest) depth[node] = -1;
+    return kept;
+  }
+
+  private splitConnected(nodes: Int32Array, from: number): void {
+    const { order, partOf, depth, queue, pending } = this;
     let next = from;
-    for (const node of rest) {
-      if (depth[node] >= 0) continue;
-      const count = this.search(node);
+    for (let at = 0; at < nodes.length; at++) {
+      if (depth[nodes[at]] >= 0) continue;
+      const count = this.search(nodes[at]);
       for (let i = 0; i < count; i++) {
         order[next + i] = queue[i];
         partOf[queue[i]] = next;
       }
-      this.pending.push([next, next + count]);
+      // Crumbs share a leaf, which saves fronts.
+      const previous = next > from ? pending.at(-1) : undefined;
+      if (previous && next + count - previous[0] <= LEAF_SIZE) previous[1] += count;
+      else pending.push([next, next + count]);
       next += count;
     }
   }
@@ -98,40 +121,54 @@ class Dissector {
     return count;
   }
 
+  private forgetDepths(nodes: Int32Array): void {
+    for (let i = 0; i < nodes.length; i++) this.depth[nodes[i]] = -1;
+  }
+
+  /** Sets the depths of a whole part, and returns its node farthest from the root. */
+  private searchPart(nodes: Int32Array, root: number): number {
+    this.forgetDepths(nodes);
+    return this.queue[this.search(root) - 1];
+  }
+
   private highestNeighbour(node: number, levels: Int32Array): number {
     const { starts, neighbours } = this.graph;
     const { partOf } = this;
+    const part = partOf[node];
     let highest = levels[node];
-    for (let edge = starts[node]; edge < starts[node + 1]; edge++) {
+    for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++) {
       const other = neighbours[edge];
-      if (partOf[other] === partOf[node] && levels[other] > highest) highest = levels[other];
+      if (levels[other] > highest && partOf[other] === part) highest = levels[other];
     }
     return highest;
   }
 
+  /** Counts the nodes of each level, and those whose highest neighbour lies on it. Returns the lowest level. */
+  private tally(nodes: Int32Array, levels: Int32Array): number {
+    let low = levels[nodes[0]];
+    for (let i = 0; i < nodes.length; i++) {
+      const level = levels[nodes[i]];
+      low = Math.min(low, level);
+      this.population[level]++;
+      this.reaching[this.highestNeighbour(nodes[i], levels)]++;
+    }
+    return low;
+  }
+
   /** The level with the least separator for the product of the two sides' sizes. */
   private bestCut(nodes: Int32Array, levels: Int32Array): Cut {
-    let low = Infinity;
-    let high = -Infinity;
-    for (const node of nodes) {
-      low = Math.min(low, levels[node]);
-      high = Math.max(high, levels[node]);
-    }
-    const population = new Array<number>(high - low + 1).fill(0);
-    const separatorChange = population.slice();
-    for (const node of nodes) {
-      population[levels[node] - low]++;
-      separatorChange[levels[node] - low]++;
-      separatorChange[this.highestNeighbour(node, levels) - low]--;
-    }
-    const best = { levels, level: low, cost: Infinity };
+    const { population, reaching } = this;
+    const best = { levels, level: 0, cost: Infinity };
     let below = 0;
     let separator = 0;
-    for (let level = low; level < high; level++) {
-      below += population[level - low];
-      separator += separatorChange[level - low];
+    for (let level = this.tally(nodes, levels); below < nodes.length; level++) {
+      below += population[level];
+      separator += population[level] - reaching[level];
+      population[level] = reaching[level] = 0;
       const cost = separator / ((below - separator) * (nodes.length - below));
-      if (cost < best.cost) Object.assign(best, { level, cost });
+      if (!(cost < best.cost)) continue;
+      best.level = level;
+      best.cost = cost;
     }
     return best;
   }
@@ -140,11 +177,7 @@ class Dissector {
     if (to - from <= LEAF_SIZE) return this.place(from, to);
     const nodes = this.order.subarray(from, to);
     // A part lies in the order of a search, so its last node is already far from the others.
-    let farEnd = nodes[nodes.length - 1];
-    for (let sweep = 0; sweep < 2; sweep++) {
-      for (const node of nodes) this.depth[node] = -1;
-      farEnd = this.queue[this.search(farEnd) - 1];
-    }
+    this.searchPart(nodes, this.searchPart(nodes, nodes[nodes.length - 1]));
     const { levels, level, cost } = [this.depth, ...this.positions]
       .map((candidate) => this.bestCut(nodes, candidate))
       .reduce((best, cut) => (cut.cost < best.cost ? cut : best));
@@ -153,7 +186,7 @@ class Dissector {
   }
 }
 
-/** `positions` holds each node's grid index along each axis, or is empty. */
+/** `positions` holds each node's grid index along each axis, from 0, or is empty. */
 export function nestedDissection(graph: Graph, positions: Int32Array[]): Dissection {
   const dissector = new Dissector(graph, positions);
   dissector.run();

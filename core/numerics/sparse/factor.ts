@@ -66,7 +66,8 @@ function withDelayed(places: Int32Array, inherited: Remainder[]): Int32Array {
 
 function refuseSingular(factors: Factors): void {
   const random = seededRandom(1);
-  const { re, im } = substitute(factors, { re: factors.scale.map((scale) => random.normal() / scale) });
+  const { re, im } = zeroValues(factors.scale.length, Boolean(factors.matrix.im));
+  substitute(factors, { re: factors.scale.map((scale) => random.normal() / scale) }, { re, im });
   const sizes = re.map((value, i) => Math.hypot(value, im ? im[i] : 0) / factors.scale[i]);
   if (Math.sqrt(sizes.reduce((sum, size) => sum + size * size, 0)) < SINGULAR_GROWTH) return;
   throw new SingularMatrixError(sizes.reduce((best, size, i) => (size > sizes[best] ? i : best), 0));

@@ -77,10 +77,12 @@ function merged(matrix: SparseMatrix): SparseMatrix {
 
 /** Collects entries in any order. Repeated ones are summed, and zeros stay in the pattern. */
 export class SparseBuilder {
-  private readonly row: number[] = [];
-  private readonly column: number[] = [];
-  private readonly re: number[] = [];
-  private readonly im: number[] = [];
+  private count = 0;
+  private complex = false;
+  private row = new Int32Array(0);
+  private column = new Int32Array(0);
+  private re = new Float64Array(0);
+  private im = new Float64Array(0);
 
   constructor(
     readonly rows: number,
@@ -93,18 +95,35 @@ export class SparseBuilder {
         `Entry (${row}, ${column}) lies outside a ${this.rows} by ${this.columns} matrix.`,
       );
     }
-    this.row.push(row);
-    this.column.push(column);
-    this.re.push(re);
-    this.im.push(im);
+    if (this.count === this.row.length) this.grow();
+    this.row[this.count] = row;
+    this.column[this.count] = column;
+    this.re[this.count] = re;
+    if (im !== 0) {
+      this.im[this.count] = im;
+      this.complex = true;
+    }
+    this.count++;
+  }
+
+  private grow(): void {
+    const length = Math.max(16, 4 * this.rows, 3 * this.count);
+    const extended = <Part extends Int32Array | Float64Array>(old: Part, longer: Part): Part => {
+      longer.set(old);
+      return longer;
+    };
+    this.row = extended(this.row, new Int32Array(length));
+    this.column = extended(this.column, new Int32Array(length));
+    this.re = extended(this.re, new Float64Array(length));
+    this.im = extended(this.im, new Float64Array(length));
   }
 
   /** The matrix is real where no entry has an imaginary part. */
   build(): SparseMatrix {
-    const im = this.im.some((value) => value !== 0) ? this.im : undefined;
+    const im = this.complex ? this.im : undefined;
     const byColumns = intoRows(
       { rows: this.columns, columns: this.rows },
-      { row: this.column, column: this.row, re: this.re, im },
+      { row: this.column.subarray(0, this.count), column: this.row, re: this.re, im },
     );
     return merged(transposeSparse(byColumns));
   }

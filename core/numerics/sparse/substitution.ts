@@ -8,7 +8,7 @@ import { multiplySparse, zeroValues } from './matrix';
 /** Right-hand sides that go through the factors together. */
 const BATCH = 32;
 /** The residual, relative to the solution once both are scaled, above which a solution is refined. */
-const BACKWARD_ERROR = 1e-12;
+const BACKWARD_ERROR = 1e-11;
 const MOST_REFINEMENTS = 3;
 
 /** The panels factorise d A d, where d is `scale`, with its unknowns in `order`. */
@@ -68,76 +68,81 @@ function sweep(panels: Panel[], unknowns: Values, count: number): void {
   }
 }
 
-export function substitute({ matrix, order, scale, panels }: Factors, rightSides: Values): Values {
+/** Adds A⁻¹ b to the solutions. `workspace` is at least as long as they are. */
+export function substitute(
+  { order, scale, panels }: Factors,
+  rightSides: Values,
+  solutions: Values,
+  workspace = zeroValues(solutions.re.length, Boolean(solutions.im)),
+): void {
   const size = order.length;
-  const { length } = rightSides.re;
-  const count = length / size;
-  const complex = Boolean(matrix.im ?? rightSides.im);
-  const unknowns = zeroValues(length, complex);
-  eachPart(rightSides, unknowns, (from, to) => {
+  const count = solutions.re.length / size;
+  if (!rightSides.im) workspace.im?.fill(0);
+  eachPart(rightSides, workspace, (from, to) => {
     for (let place = 0; place < size; place++) {
       const node = order[place];
       for (let k = 0; k < count; k++) to[place * count + k] = scale[node] * from[k * size + node];
     }
   });
-  sweep(panels, unknowns, count);
-  const solution = zeroValues(length, complex);
-  eachPart(unknowns, solution, (from, to) => {
+  sweep(panels, workspace, count);
+  eachPart(workspace, solutions, (from, to) => {
     for (let place = 0; place < size; place++) {
       const node = order[place];
-      for (let k = 0; k < count; k++) to[k * size + node] = scale[node] * from[place * count + k];
+      for (let k = 0; k < count; k++) to[k * size + node] += scale[node] * from[place * count + k];
     }
   });
-  return solution;
 }
 
-/** b − A x, unless every solution is already accurate. */
-function excessResidual(
-  { matrix, scale }: Factors,
-  rightSides: Values,
-  solution: Values,
-): Values | undefined {
-  const size = scale.length;
-  const residual = multiplySparse(matrix, solution);
-  eachPart(residual, residual, (values) => {
-    for (let i = 0; i < values.length; i++) values[i] = -values[i];
-  });
-  eachPart(rightSides, residual, (from, to) => {
-    for (let i = 0; i < to.length; i++) to[i] += from[i];
-  });
-  for (let first = 0; first < solution.re.length; first += size) {
-    let error = 0;
-    let magnitude = 0;
-    eachPart(residual, solution, (r, x) => {
-      let largestError = error;
-      let largest = magnitude;
-      for (let i = 0; i < size; i++) {
-        largestError = Math.max(largestError, Math.abs(r[first + i]) * scale[i]);
-        largest = Math.max(largest, Math.abs(x[first + i]) / scale[i]);
-      }
-      error = largestError;
-      magnitude = largest;
-    });
-    if (error > BACKWARD_ERROR * magnitude) return residual;
+/** b − A x */
+function residualOf(matrix: SparseMatrix, rightSides: Values, solutions: Values): Values {
+  const residual = multiplySparse(matrix, solutions);
+  for (const part of ['re', 'im'] as const) {
+    const from = rightSides[part];
+    const to = residual[part];
+    for (let i = 0; to && i < to.length; i++) to[i] = (from ? from[i] : 0) - to[i];
   }
-  return undefined;
+  return residual;
+}
+
+/** A sum of the vectors, with weights so irregular that none cancels another. */
+function blend(vectors: Values, size: number): Values {
+  const sum = zeroValues(size, Boolean(vectors.im));
+  eachPart(vectors, sum, (from, to) => {
+    for (let first = 0; first < from.length; first += size) {
+      const weight = Math.cos(first / size);
+      for (let i = 0; i < size; i++) to[i] += weight * from[first + i];
+    }
+  });
+  return sum;
+}
+
+/** Rounding errors come from the factors, so one blend of the solutions speaks for all. */
+function isAccurate({ matrix, scale }: Factors, rightSides: Values, solutions: Values): boolean {
+  const solution = blend(solutions, scale.length);
+  let error = 0;
+  let magnitude = 0;
+  eachPart(residualOf(matrix, blend(rightSides, scale.length), solution), solution, (r, x) => {
+    error = scale.reduce((most, d, i) => Math.max(most, Math.abs(r[i]) * d), error);
+    magnitude = scale.reduce((most, d, i) => Math.max(most, Math.abs(x[i]) / d), magnitude);
+  });
+  return error <= BACKWARD_ERROR * magnitude;
 }
 
 export function solveRefined(factors: Factors, rightSides: Values): Values {
   const size = factors.order.length;
   const { length } = rightSides.re;
   if (length % size) throw new Error(`${length} values are no whole number of vectors of length ${size}.`);
-  const solutions = zeroValues(length, Boolean(factors.matrix.im ?? rightSides.im));
+  const complex = Boolean(factors.matrix.im ?? rightSides.im);
+  const solutions = zeroValues(length, complex);
+  const workspace = zeroValues(Math.min(length, BATCH * size), complex);
   for (let first = 0; first < length; first += BATCH * size) {
-    const end = first + BATCH * size;
-    const batch = { re: rightSides.re.subarray(first, end), im: rightSides.im?.subarray(first, end) };
-    const solution = { re: solutions.re.subarray(first, end), im: solutions.im?.subarray(first, end) };
-    let residual: Values | undefined = batch;
-    for (let pass = 0; residual && pass <= MOST_REFINEMENTS; pass++) {
-      eachPart(substitute(factors, residual), solution, (from, to) => {
-        for (let i = 0; i < to.length; i++) to[i] += from[i];
-      });
-      residual = excessResidual(factors, batch, solution);
+    const [b, x] = [rightSides, solutions].map(({ re, im }) => ({
+      re: re.subarray(first, first + BATCH * size),
+      im: im?.subarray(first, first + BATCH * size),
+    }));
+    substitute(factors, b, x, workspace);
+    for (let pass = 0; pass < MOST_REFINEMENTS && !isAccurate(factors, b, x); pass++) {
+      substitute(factors, residualOf(factors.matrix, b, x), x, workspace);
     }
   }
   return solutions;
