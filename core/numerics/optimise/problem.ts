@@ -48,6 +48,9 @@ export function movable(bounds: Bounds, x: Vector, direction: Vector, sign: 1 | 
   });
 }
 
-export function masked(vector: Vector, mask: Vector): Vector {
-  return vector.map((value, i) => value * mask[i]);
+/** The product of each pair of values. */
+export function masked(vector: Vector, mask: ArrayLike<number>): Vector {
+  const product = new Float64Array(vector.length);
+  for (let i = 0; i < product.length; i++) product[i] = vector[i] * mask[i];
+  return product;
 }

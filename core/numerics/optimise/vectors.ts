@@ -25,7 +25,7 @@ export function addScaled<Target extends Float32Array | Float64Array>(
 
 /** y + factor × x, as a new vector. */
 export function plusScaled(y: ArrayLike<number>, factor: number, x: ArrayLike<number>): Vector {
-  return addScaled(Float64Array.from(y), factor, x);
+  return addScaled(new Float64Array(y), factor, x);
 }
 
 export function scaled(factor: number, x: ArrayLike<number>): Vector {
