@@ -1,0 +1,100 @@
+/** One shot's share of the misfit and of its derivatives, in two dimensions. */
+import type { Grid } from '../data/grid';
+import { columns, countingAxis, distance, gridFrom } from '../data/grid';
+import type { Gather, Samples } from '../data/survey';
+import type { Vector } from '../numerics/optimise/vectors';
+import { dot, norm, plusScaled } from '../numerics/optimise/vectors';
+import type { Device } from '../stencil/device';
+import { onGrid } from '../wave/medium';
+import type { OperatorSettings, Sensitivity } from '../wave/born';
+import { shotOperator } from '../wave/born';
+import type { Criterion } from './comparison';
+import { comparisonWith, skippedTraces } from './comparison';
+import type { Passband } from './selection';
+import { filtered, offsetsOf, selectedTraces } from './selection';
+import type { Request } from './waveform-problem';
+
+export interface ShotSettings extends OperatorSettings {
+  band: Passband;
+  criterion: Criterion;
+}
+
+export interface ShotMisfit {
+  value: number;
+  traces: number;
+  skipped: number;
+  sensitivity?: Sensitivity;
+  /** The gradient times the root of the distance from the source. */
+  steered?: Samples;
+  curvature?: number;
+  /** Observed and modelled traces in alternate groups. */
+  interleaved?: Grid;
+}
+
+const INTERLEAVED_GROUPS = 12;
+/** The relative change of the traces over which a misfit's second derivative is taken. */
+const PROBE = 1e-4;
+
+function interleave(observed: Vector, matched: Vector, { time }: Passband): Grid {
+  const traces = observed.length / time.count;
+  const group = Math.ceil(traces / INTERLEAVED_GROUPS) * time.count;
+  const values = Float32Array.from(observed, (value, i) => (Math.floor(i / group) % 2 ? matched[i] : value));
+  return { x: countingAxis('Trace', traces), z: time, values };
+}
+
+export interface ShotWork extends Omit<Request, 'shots'> {
+  /** Whether to return the interleaved gather. */
+  shown?: boolean;
+}
+
+export function shotMisfit(
+  device: Device,
+  settings: ShotSettings,
+  recorded: Gather,
+  work: ShotWork,
+): ShotMisfit {
+  const { band, criterion } = settings;
+  const gather = selectedTraces(recorded, criterion.selection);
+  const traces = gather.receivers.length;
+  const result: ShotMisfit = { value: 0, traces, skipped: 0 };
+  if (!traces) return result;
+  const operator = shotOperator(device, settings, gather);
+  const { observed, measure } = comparisonWith(
+    filtered(device, band, gather.samples, traces),
+    offsetsOf(gather),
+    band,
+    criterion,
+  );
+
+  function compare(modelled: Samples): Vector {
+    const { value, adjointSource, matched } = measure(modelled);
+    result.value = value;
+    result.skipped = skippedTraces(matched, observed, band.time.count);
+    if (work.shown) result.interleaved = interleave(observed, matched, band);
+    return adjointSource;
+  }
+
+  if (work.along) {
+    // Gauss and Newton's second derivative. For least squares it is ‖G d‖² of the paper's equation C-8.
+    const { traces: modelled, scattered } = operator.born(work.along);
+    const step = (PROBE * norm(modelled)) / (norm(scattered) || 1);
+    const nudged = measure(plusScaled(modelled, step, scattered)).adjointSource;
+    result.curvature = dot(plusScaled(nudged, -1, compare(modelled)), scattered) / step;
+  } else if (work.gradient) {
+    result.sensitivity = operator.adjoint((pass) => compare(pass.traces), {
+      illumination: work.illumination,
+    });
+  } else {
+    compare(operator.forward());
+  }
+  if (work.steered && result.sensitivity) {
+    const { first, count, gradient } = result.sensitivity;
+    // The paper's equation 6 divides by this root, though its text asks for gain with distance.
+    const source = onGrid(settings.medium, gather.source);
+    const gain = gridFrom(columns(settings.medium.velocity, first, count), (x, z) =>
+      Math.sqrt(distance({ x, z }, source)),
+    );
+    result.steered = gradient.map((value, i) => value * gain.values[i]);
+  }
+  return result;
+}
