@@ -1,0 +1,48 @@
+/** The misfits that `misfit-map` offers. Each sees the whole survey, so it need not be a sum over traces. */
+import type { Gather, Survey } from '../../data/survey';
+import type { Wavelet } from '../../data/wavelet';
+import type { Criterion } from '../../inversion/comparison';
+import { comparisonWith } from '../../inversion/comparison';
+import type { MisfitId } from '../../inversion/misfits';
+import { MISFIT_IDS, MISFITS } from '../../inversion/misfits';
+import { filtered, offsetsOf, passbandOf, selectedReceivers, withReceivers } from '../../inversion/selection';
+import type { Device } from '../../stencil/device';
+import type { Propagation } from '../common/propagation';
+
+export interface MapData {
+  observed: Gather[];
+  wavelet: Wavelet;
+  /** The job's choice of data, weights and source. */
+  criterion: Omit<Criterion, 'misfit'>;
+}
+
+export interface MapMisfit {
+  title: string;
+  /** Refuses, with an InputError, a survey that it cannot measure. */
+  check?(survey: Survey, propagation: Propagation): void;
+  /** Called once on each worker. Modelled gathers have the stations and samples of the observed ones. */
+  start(data: MapData, device: Device): (modelled: Gather[]) => number;
+}
+
+function summedOverShots(misfit: MisfitId): MapMisfit {
+  return {
+    title: MISFITS[misfit].title,
+    start({ observed, wavelet, criterion }, device) {
+      const band = passbandOf(criterion.selection, wavelet, observed[0].time);
+      const shots = observed.map((recorded) => {
+        const kept = selectedReceivers(recorded, criterion.selection);
+        if (!kept.length) return () => 0;
+        const inBand = (gather: Gather): Float64Array =>
+          filtered(device, band, withReceivers(gather, kept).samples, kept.length);
+        const offsets = offsetsOf(withReceivers(recorded, kept));
+        const { measure } = comparisonWith(inBand(recorded), offsets, band, { ...criterion, misfit });
+        return (modelled: Gather) => measure(inBand(modelled)).value;
+      });
+      return (modelled) => shots.reduce((sum, measure, i) => sum + measure(modelled[i]), 0);
+    },
+  };
+}
+
+export const MAP_MISFITS: Record<string, MapMisfit> = {
+  ...Object.fromEntries(MISFIT_IDS.map((id) => [id, summedOverShots(id)])),
+};

@@ -1,0 +1,190 @@
+/** Method `misfit-map`: misfits over one or two parameters of the model, which shows their false minima. */
+import { z } from 'zod';
+import { inField } from '../../data/errors';
+import { advanced, field, listOf } from '../../data/fields';
+import type { Axis, Grid } from '../../data/grid';
+import { coordinates } from '../../data/grid';
+import type { Output, TableOutput } from '../../data/outputs';
+import { counted } from '../../data/quantities';
+import { extent } from '../../data/statistics';
+import { surfaceOverlays } from '../../data/surface';
+import { figureOf } from '../../figure/figure';
+import { openSurvey } from '../../formats/shots-source';
+import { checkPositive, checkResolution, checkStations } from '../../wave/checks';
+import { layoutOf } from '../../wave/layout';
+import { modellingClock, modellingTiming, modelShot } from '../../wave/shot';
+import { allowanceFor, passSeconds, wavefieldBytes } from '../common/budget';
+import type { Propagation } from '../common/propagation';
+import { mediumFields, modelField, planPropagation, shotsField, solverFields } from '../common/propagation';
+import { stationsOnModel } from '../common/sketch';
+import { waveletField } from '../common/wavelet';
+import type { Task } from '../method';
+import { defineMethod } from '../method';
+import { checkSelection, selectionFields, sourceField, weightsField } from './data-fields';
+import { mapExamples } from './map-examples';
+import type { MapData } from './map-misfits';
+import { MAP_MISFITS } from './map-misfits';
+import { modelFamily, varyField } from './model-family';
+
+type Setup = MapData & Pick<Propagation, 'medium' | 'scheme'> & { misfits: string[] };
+
+const measureModels: Task<Setup, Grid, number[]> = {
+  id: 'misfit-map-model',
+  async start(setup, tools) {
+    const { medium, scheme, wavelet, observed } = setup;
+    const device = await tools.device();
+    const timing = modellingTiming(wavelet, observed[0].time, scheme.timeStep);
+    const measures = setup.misfits.map((id) => MAP_MISFITS[id].start(setup, device));
+    return (velocity) => {
+      const modelled = observed.map((spread) => ({
+        ...spread,
+        samples: modelShot(
+          device,
+          { medium: { ...medium, velocity }, scheme, spread },
+          timing,
+        ) as Float32Array,
+      }));
+      return measures.map((measure) => measure(modelled));
+    };
+  },
+};
+
+/** How many values are lower than all their neighbours, those on the edge included. */
+function countMinima(values: number[], rows: number): number {
+  const around = [-1, 0, 1];
+  return values.filter((value, i) =>
+    around.every((across) =>
+      around.every((down) => {
+        const row = (i % rows) + down;
+        return (!across && !down) || row < 0 || row >= rows || !(values[i + across * rows + down] <= value);
+      }),
+    ),
+  ).length;
+}
+
+/** `values` holds each misfit at every model, and NaN at those that are still to come. */
+function mapsOf([x, z]: Axis[], misfits: string[], values: number[][]): Output[] {
+  const quantity = { label: 'Share of the largest', unit: '' };
+  const relative = values.map((own) => {
+    const largest = extent(own)[1] || 1;
+    return own.map((value) => value / largest);
+  });
+  if (z) {
+    return misfits.map((id, m) => ({
+      kind: 'grid',
+      name: id,
+      title: MAP_MISFITS[id].title,
+      role: 'model',
+      quantity,
+      grid: { x, z, values: Float32Array.from(relative[m]) },
+    }));
+  }
+  const series = misfits.map((id, m) => {
+    const y = relative[m].filter(Number.isFinite);
+    return { name: MAP_MISFITS[id].title, x: coordinates(x).slice(0, y.length), y };
+  });
+  return [{ kind: 'curves', name: 'misfits', title: 'Misfits', x, y: quantity, series }];
+}
+
+export const misfitMap = defineMethod({
+  id: 'misfit-map',
+  title: 'Misfit map',
+  summary:
+    'Draws misfits over one or two parameters of a model, to show where an inversion could be trapped.',
+  family: 'Velocity inversion',
+  parameters: z.strictObject({
+    model: modelField,
+    ...mediumFields,
+    shots: shotsField,
+    wavelet: waveletField,
+    vary: varyField,
+    misfits: field(listOf(z.enum(Object.keys(MAP_MISFITS))).prefault(['l2']), {
+      title: 'Misfits',
+      description: 'All of them share the modelling.',
+      labels: Object.fromEntries(Object.entries(MAP_MISFITS).map(([id, { title }]) => [id, title])),
+    }),
+    source: sourceField,
+    data: advanced(z.strictObject(selectionFields).prefault({}), { title: 'Data compared' }),
+    weights: weightsField,
+    ...solverFields,
+  }),
+  examples: mapExamples,
+  tasks: [measureModels],
+
+  plan(parameters, planning) {
+    const { source, weights, data: selection } = parameters;
+    const misfits = [...new Set(parameters.misfits)];
+    const family = modelFamily(parameters.vary, planPropagation(parameters, planning), planning);
+    for (const extreme of family.extremes) checkPositive(extreme, 'velocity at an end of the range', 'vary');
+    const ranges = family.extremes.map(({ values }) => extent(values));
+    const [slowest, fastest] = extent(ranges.flat());
+    const propagation = planPropagation(parameters, planning, fastest);
+    const { model, medium, scheme, wavelet, surface } = propagation;
+    checkResolution(
+      family.extremes[ranges.findIndex(([low]) => low === slowest)],
+      scheme.order,
+      wavelet,
+      planning.warn,
+    );
+    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning));
+    const { spreads, time } = survey;
+    checkStations(medium, spreads, 'shots');
+    checkSelection(selection, wavelet, survey, ['data']);
+    for (const id of misfits) MAP_MISFITS[id].check?.(survey, propagation);
+
+    const { axes } = family;
+    const points = axes.reduce<number[][]>(
+      (partial, axis) => partial.flatMap((point) => coordinates(axis).map((value) => [...point, value])),
+      [[]],
+    );
+    const layout = layoutOf(medium, scheme);
+    const steps = modellingClock(wavelet, time, scheme.timeStep).count;
+    const traces = spreads.map(({ receivers }) => receivers.length);
+    const dataBytes = 4 * time.count * traces.reduce((sum, count) => sum + count, 0);
+    const shotBytes = wavefieldBytes(layout, steps, extent(traces)[1]) + (2 + 4 * misfits.length) * dataBytes;
+    const allowance = allowanceFor({ shots: points.length, shotBytes, sharedBytes: dataBytes }, planning);
+
+    return {
+      seconds:
+        Math.ceil(points.length / allowance.workers) * spreads.length * passSeconds(layout, steps, planning),
+      memoryBytes: allowance.total(shotBytes),
+      facts: {
+        Models: `${counted(points.length, 'model')}, ${counted(spreads.length, 'shot')} each`,
+        ...propagation.facts,
+      },
+      chosen: propagation.chosen,
+      sketch: () => [stationsOnModel(model, spreads, surfaceOverlays(surface))],
+      async run(context) {
+        const observed = spreads.map((_, i) => survey.read(i));
+        const values = await context.fold({
+          task: measureModels,
+          setup: { medium, scheme, wavelet, observed, misfits, criterion: { selection, weights, source } },
+          count: points.length,
+          workers: allowance.workers,
+          item: (i) => family.at(points[i]),
+          initial: misfits.map(() => points.map(() => NaN)),
+          checkpoint: 'map',
+          absorb(state, measured, i) {
+            measured.forEach((value, m) => (state[m][i] = value));
+            context.preview(() => mapsOf(axes, misfits, state));
+          },
+        });
+        const maps = mapsOf(axes, misfits, values);
+        const table: TableOutput = {
+          kind: 'table',
+          name: 'values',
+          title: 'Misfit of each model',
+          columns: [...axes, ...misfits.map((id) => ({ label: MAP_MISFITS[id].title, unit: '' }))],
+          rows: points.map((point, i) => [...point, ...values.map((own) => own[i])]),
+        };
+        for (const output of [...maps, table]) await context.output(output);
+        if (maps.length > 1) await context.figure('comparison', 'Misfits', figureOf(maps));
+        const summary = (own: number[]): object => ({
+          best: points[own.indexOf(extent(own)[0])],
+          minima: countMinima(own, axes[axes.length - 1].count),
+        });
+        return Object.fromEntries(misfits.map((id, m) => [id, summary(values[m])]));
+      },
+    };
+  },
+});
