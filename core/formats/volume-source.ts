@@ -16,7 +16,7 @@ import { convertVelocity, velocityFields } from './velocity-units';
 const NAMES = ['x', 'y', 'z'] as const;
 const { file, value, nx, nz, dx, dz, storage, decimal } = gridFields;
 
-const volumeFields = {
+export const volumeFields = {
   file,
   value,
   nx,
@@ -125,11 +125,18 @@ export function readVelocityVolume(
   source: VelocityVolumeSource,
   context: ReadContext,
   like?: VolumeShape,
+  shear?: boolean,
 ): Volume {
   const { volume, file } = readModel(source, context, like);
   if (file || source.unit) {
     const name = basename(source.file ?? 'The model');
-    convertVelocity(volume.values, { ...source, name, stated: file?.quantity?.unit, warn: context.warn });
+    convertVelocity(volume.values, {
+      ...source,
+      name,
+      stated: file?.quantity?.unit,
+      shear,
+      warn: context.warn,
+    });
   }
   return volume;
 }
