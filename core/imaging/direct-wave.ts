@@ -1,29 +1,32 @@
 /** Removing the wave that runs straight from source to receiver, which images as noise near the surface. */
-import type { Grid, Point } from '../data/grid';
-import { coordinate, distance, valueAt } from '../data/grid';
+import type { Point } from '../data/grid';
+import { coordinate, distance } from '../data/grid';
 import { dot } from '../data/statistics';
 import type { Gather, Samples } from '../data/survey';
 import { trace } from '../data/survey';
 import type { Wavelet } from '../data/wavelet';
+import type { Medium } from '../wave/medium';
+import { propertyAt } from '../wave/medium';
 
 /** In periods after the direct wave's peak: silence until the first, full amplitude from the second. */
 const MUTE_PERIODS = [1.1, 1.9];
 
-function straightRayTime(velocity: Grid, from: Point, to: Point): number {
+function straightRayTime(medium: Medium, from: Point, to: Point): number {
+  const { velocity } = medium;
   const length = distance(from, to);
   const pieces = Math.min(32, Math.ceil(length / velocity.x.step) + 1);
   let slowness = 0;
   for (let i = 0.5; i < pieces; i++) {
-    slowness +=
-      1 / valueAt(velocity, from.x + ((to.x - from.x) * i) / pieces, from.z + ((to.z - from.z) * i) / pieces);
+    const point = { x: from.x + ((to.x - from.x) * i) / pieces, z: from.z + ((to.z - from.z) * i) / pieces };
+    slowness += 1 / propertyAt(medium, velocity, point);
   }
   return (length * slowness) / pieces;
 }
 
 /** Silences each trace until the direct wave has passed. Diving waves, which come earlier, go with it. */
-export function muteDirectWave(gather: Gather, velocity: Grid, wavelet: Wavelet): void {
+export function muteDirectWave(gather: Gather, medium: Medium, wavelet: Wavelet): void {
   gather.receivers.forEach((receiver, r) => {
-    const peak = straightRayTime(velocity, gather.source, receiver) + wavelet.delay;
+    const peak = straightRayTime(medium, gather.source, receiver) + wavelet.delay;
     const [start, end] = MUTE_PERIODS.map((periods) => peak + periods / wavelet.peakFrequency);
     const samples = trace(gather, r);
     for (let i = 0; i < samples.length && coordinate(gather.time, i) < end; i++) {

@@ -49,8 +49,7 @@ export function normalTerm(
   const traces = filtered(device, band, gather.samples, gather.receivers.length);
   const weights = sampleWeights(traces, offsetsOf(gather), band, settings);
   const mute = new Float32Array(weights.length).fill(1);
-  if (directWave === 'mute')
-    muteDirectWave({ ...gather, time: band.time, samples: mute }, medium.velocity, wavelet);
+  if (directWave === 'mute') muteDirectWave({ ...gather, time: band.time, samples: mute }, medium, wavelet);
   const open = masked(weights, mute);
   const operator = shotOperator(device, settings, gather);
   if (direction) {

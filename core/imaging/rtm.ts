@@ -159,7 +159,7 @@ export function createMigrator(device: Device, settings: RtmSettings): Migrator 
       for (const work of turn) work();
 
       if (recorder) subtractDirectWave(gather, recorder.traces());
-      if (directWave === 'mute') muteDirectWave(gather, medium.velocity, wavelet);
+      if (directWave === 'mute') muteDirectWave(gather, medium, wavelet);
       if (noise) addNoise(gather, noise, index);
       const unit = weighAsSources(gather, settings);
       const receiverField = shot.receiverField(shot.signalsOf(gather.samples, injection));

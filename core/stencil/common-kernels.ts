@@ -6,6 +6,9 @@ const from = field('from');
 
 export const COPY = kernel('copy', assign(to, from));
 
+/** to = factor × from */
+export const SCALE = kernel('scale', assign(to, formula`${scalar('factor')} * ${from}`));
+
 /** to += factor × from */
 export const ADD_SCALED = kernel('addScaled', assign(to, formula`${to} + ${scalar('factor')} * ${from}`));
 

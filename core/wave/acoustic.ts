@@ -1,123 +1,164 @@
-/** Constant-density acoustics, p_tt / v² − ∇²p = f, by leapfrog in time and centred differences in space. */
-import { firstDerivative, secondDerivative } from '../stencil/derivatives';
-import type { Device } from '../stencil/device';
-import type { Assignment, AxisName, Expression, Kernel } from '../stencil/expression';
-import { assign, field, kernel, profile, scalar } from '../stencil/expression';
+/** Acoustics, m p_tt − A p = f with m = 1 / (ρ v²), by leapfrog in time. The medium decides the terms of A. */
+import type { Grid } from '../data/grid';
+import { indexAt } from '../data/grid';
+import { SCALE } from '../stencil/common-kernels';
+import type { Bindings, Device } from '../stencil/device';
+import type { Kernel } from '../stencil/expression';
+import { assign, field, kernel, sum } from '../stencil/expression';
 import { formula } from '../stencil/formula';
+import type { Box, View } from '../stencil/view';
 import type { Zone } from './absorbing-layer';
-import { layerCoefficients, layerZones } from './absorbing-layer';
-import { mirrorStage } from './free-surface';
-import { extendedField, layoutOf, solverField } from './layout';
+import { layerZones } from './absorbing-layer';
+import type { Damping } from './attenuation';
+import { dampingOf } from './attenuation';
+import { densityTerm } from './density';
+import { mirrorParts } from './free-surface';
+import { laplacianTerm } from './laplacian';
+import { extendedField, layoutOf, nearestNode, solverField } from './layout';
 import type { Medium, Scheme } from './medium';
+import { isSkewed, onGrid } from './medium';
 import type { Propagator, Stage, Wavefield } from './propagator';
+import type { SkewTerm } from './skew';
+import { skewTerm } from './skew';
 import { stationsAt } from './stations';
+import type { Part, Setting, Term } from './term';
 
-const AXES = ['x', 'z'] as const;
-const p = field('p');
-/** Holds the previous level, and receives the next. */
-const other = field('other');
-
-function remembered(memory: Expression, axis: AxisName, derivative: Expression): Expression {
-  const along = axis === 'x' ? profile : field;
-  return formula`flush(${along(`${axis}Decay`)} * ${memory} + ${along(`${axis}Gain`)} * ${derivative})`;
-}
-
-/** The layer's memory of the first derivative. */
-function memoryKernel(order: number, axis: AxisName): Kernel {
-  const psi = field(`${axis}Psi`);
-  return kernel('acousticMemory', assign(psi, remembered(psi, axis, firstDerivative(p, axis, order))));
-}
-
-function stepKernel(order: number, zone: Zone): Kernel {
-  const memories: Assignment[] = [];
-  const [pxx, pzz] = AXES.map((axis) => {
-    const plain = secondDerivative(p, axis, order);
-    if (!zone[axis]) return plain;
-    const stretched = formula`${plain} + ${firstDerivative(field(`${axis}Psi`), axis, order)}`;
-    const zeta = remembered(field(`${axis}Zeta`), axis, stretched);
-    memories.push(assign(field(`${axis}Zeta`), zeta));
-    return formula`${stretched} + ${zeta}`;
+/** Each unknown's `Other` holds its previous level, and receives the next. */
+function stepKernel(unknowns: string[], terms: Term[], zone: Zone, damping?: Damping): Kernel {
+  const actions = terms.map((term) => term.action(zone));
+  const steps = unknowns.flatMap((name) => {
+    const [now, other] = [field(name), field(`${name}Other`)];
+    const force = sum(actions.flatMap(({ forces }) => forces[name] ?? []));
+    const next = formula`2 * ${now} - ${other} + ${field('courant')} * ${force}`;
+    if (!damping) return [assign(other, formula`flush(${next})`)];
+    const drag = damping.drag(name, formula`${now} - ${other}`);
+    return [assign(other, formula`flush(${next} - ${drag.value})`), ...drag.updates];
   });
-  const next = formula`2 * ${p} - ${other} + ${field('courant')} * (${pxx} + ${scalar('aspect')} * ${pzz})`;
-  return kernel('acousticStep', assign(other, formula`flush(${next})`), ...memories);
+  return kernel('acousticStep', ...steps, ...actions.flatMap(({ updates }) => updates ?? []));
 }
 
-export function acousticPropagator(device: Device, medium: Medium, scheme: Scheme): Propagator {
-  const layout = layoutOf(medium, scheme);
-  const { x, z } = layout.model;
+/** dt² / (m dx²). It is zero where the pressure must stay so: on a free surface, and in a staircase's vacuum. */
+function courantField({ device, layout, medium, scheme }: Setting, skew?: SkewTerm, damping?: Damping): View {
+  const { velocity, density, attenuation, topography, top } = medium;
   const courant = extendedField(
     device,
     layout,
-    medium.velocity.values,
-    (v) => ((v * scheme.timeStep) / x.step) ** 2,
+    velocity.values,
+    (v) => ((v * scheme.timeStep) / velocity.x.step) ** 2,
   );
-  const [alongX, alongZ] = AXES.map((axis) => layerCoefficients(device, layout, scheme, axis));
-  const coefficients = {
-    courant,
-    aspect: (x.step / z.step) ** 2,
-    xDecay: alongX.decay,
-    xGain: alongX.gain,
-    zDecay: alongZ.decay,
-    zGain: alongZ.gain,
-  };
-  const steps = layerZones(layout, layout.radius).map((zone) => ({
-    ...zone,
-    kernel: stepKernel(scheme.order, zone),
-  }));
-  const memories = AXES.flatMap((axis) => {
-    const remember = memoryKernel(scheme.order, axis);
-    return layerZones(layout, 0)
-      .filter((zone) => zone[axis])
-      .map(({ box }) => ({ box, axis, kernel: remember }));
-  });
+  const { values, origin, stride } = courant;
+  const { x1, z1 } = layout.box;
+  function multiply(factor: (x: number, z: number) => number): void {
+    for (let x = 0; x < x1; x++) for (let z = 0; z < z1; z++) values[origin + x * stride + z] *= factor(x, z);
+  }
+  const at = (grid: Grid, x: number, z: number): number => grid.values[nearestNode(layout, x, z)];
+  if (density) multiply((x, z) => at(density, x, z));
+  if (attenuation && damping) multiply((x, z) => 1 / damping.inertia(at(attenuation.quality, x, z)));
+  if (skew) multiply(skew.stiffening);
+  const ground = topography?.grid === 'staircase' ? topography.ground : undefined;
+  for (let x = 0; top === 'free' && x < x1; x++) {
+    const column = nearestNode(layout, x, 0) / velocity.z.count;
+    const surfaceRow = ground ? Math.max(0, Math.round(indexAt(velocity.z, ground[column]))) : 0;
+    values.fill(0, origin + x * stride, origin + x * stride + surfaceRow + 1);
+  }
+  return courant;
+}
+
+/** A point source is a delta function, 1 / (dx dz). A node on a rigid top has half a cell to fill. */
+function sourceGainOf({ device, layout, medium }: Setting, courant: View): View {
+  const gain = solverField(device, layout);
+  const { x, z } = layout.model;
+  device.run(SCALE, layout.box, { to: gain, from: courant, factor: x.step / z.step });
+  device.flush();
+  for (let ix = 0; medium.top === 'rigid' && ix < layout.box.x1; ix++)
+    gain.values[gain.origin + ix * gain.stride] *= 2;
+  return gain;
+}
+
+export function createPropagator(device: Device, medium: Medium, scheme: Scheme): Propagator {
+  const layout = layoutOf(medium, scheme);
+  const setting = { device, layout, medium, scheme };
+  const skew = isSkewed(medium) ? skewTerm(setting) : undefined;
+  const terms = [
+    medium.density ? densityTerm(setting, medium.density) : laplacianTerm(setting),
+    ...(skew ? [skew] : []),
+  ];
+  const damping = medium.attenuation && dampingOf(setting, medium.attenuation);
+  const unknowns = medium.anisotropy ? ['p', 'q'] : ['p'];
+  const courant = courantField(setting, skew, damping);
+  const sourceGain = sourceGainOf(setting, courant);
+
+  const mirrored = mirrorParts(device, layout);
+  const phases: { reach: number; parts: Part[] }[] = [
+    { reach: 0, parts: mirrored.parts(unknowns.map((name) => ({ name, parity: layout.parity }))) },
+    { reach: layout.radius, parts: terms.flatMap(({ preparation }) => preparation) },
+    { reach: 0, parts: mirrored.parts(terms.flatMap(({ mirrors }) => mirrors)) },
+    {
+      reach: layout.radius,
+      parts: layerZones(layout, layout.radius).map((zone) => ({
+        box: zone.box,
+        kernel: stepKernel(unknowns, terms, zone, damping),
+      })),
+    },
+  ].filter(({ parts }) => parts.length);
+  const shared: Bindings = Object.assign(
+    { courant, aspect: (layout.model.x.step / layout.model.z.step) ** 2 },
+    ...[mirrored, ...terms, damping].map((owner) => owner?.coefficients),
+  );
+  const memories = unknowns.flatMap((name) => damping?.drag(name, field(name)).updates ?? []);
+  const extents: Record<string, Box[]> = Object.assign(
+    Object.fromEntries(memories.map(({ target }) => [target.name, [layout.box]])),
+    ...terms.map(({ fields }) => fields),
+  );
 
   function wavefield(): Wavefield {
-    const [even, odd, xPsi, xZeta, zPsi, zZeta] = Array.from({ length: 6 }, () =>
-      solverField(device, layout),
-    );
-    const levels = [even, odd];
-    const bindings = { ...coefficients, xPsi, xZeta, zPsi, zZeta };
-    const stage = (parts: { box: Zone['box']; kernel: Kernel }[]): Stage => {
-      const calls = [0, 1].map((n) =>
-        parts.map((part) => device.bind(part.kernel, { ...bindings, p: levels[n], other: levels[1 - n] })),
-      );
+    const levels = unknowns.map(() => [0, 1].map(() => solverField(device, layout)));
+    const own = Object.fromEntries(Object.keys(extents).map((name) => [name, solverField(device, layout)]));
+    const bindings = [0, 1].map((n) => {
+      const views = unknowns.flatMap((name, i) => [
+        [name, levels[i][n]],
+        [`${name}Other`, levels[i][1 - n]],
+      ]);
+      return { ...shared, ...own, ...Object.fromEntries(views) };
+    });
+    const stages = phases.map(({ reach, parts }): Stage => {
+      const calls = bindings.map((level) => parts.map((part) => device.bind(part.kernel, level)));
+      const within = { ...layout.box, z0: -Infinity };
       return {
-        reach: layout.radius,
+        reach,
         enqueue(n, region) {
-          for (let i = 0; i < parts.length; i++) device.enqueue(calls[n & 1][i], parts[i].box, region);
+          within.x0 = region.x0;
+          within.x1 = region.x1;
+          within.z1 = region.z1;
+          for (let i = 0; i < parts.length; i++) device.enqueue(calls[n & 1][i], parts[i].box, within);
         },
       };
-    };
+    });
     return {
-      pressure: (n) => levels[n & 1],
-      stages: [
-        ...(layout.freeTop ? [mirrorStage(device, layout, levels)] : []),
-        stage(memories),
-        stage(steps),
-      ],
+      pressure: (n) => levels[0][n & 1],
+      stages,
       state: [
-        ...levels.map((view) => ({ view, box: layout.box })),
-        ...memories.flatMap(({ box, axis }) =>
-          (axis === 'x' ? [xPsi, xZeta] : [zPsi, zZeta]).map((view) => ({ view, box })),
-        ),
+        ...levels.flat().map((view) => ({ view, box: layout.box })),
+        ...Object.entries(extents).flatMap(([name, boxes]) => boxes.map((box) => ({ view: own[name], box }))),
       ],
     };
   }
 
-  // A point source is a delta function, 1 / (dx dz), which the step multiplies by (v dt)².
-  const sourceGain = extendedField(
-    device,
-    layout,
-    medium.velocity.values,
-    (v) => (v * scheme.timeStep) ** 2 / (x.step * z.step),
-  );
+  const stations =
+    (scale: (node: number) => number): Propagator['sources'] =>
+    (points) =>
+      stationsAt(
+        device,
+        layout,
+        points.map((point) => onGrid(medium, point)),
+        scale,
+      );
   return {
     device,
     layout,
-    wavefield,
     sourceGain,
-    sources: (points) =>
-      stationsAt(device, layout, points, (node) => sourceGain.values[sourceGain.origin + node]),
-    receivers: (points) => stationsAt(device, layout, points, () => 1),
+    wavefield,
+    sources: stations((node) => sourceGain.values[sourceGain.origin + node]),
+    receivers: stations(() => 1),
   };
 }

@@ -1,15 +1,16 @@
 /** What must hold before any wave is propagated. Each message quotes the user's numbers and a remedy. */
-import type { Warn } from '../data/errors';
+import type { FieldPath, Warn } from '../data/errors';
 import { InputError } from '../data/errors';
-import type { Axis, Grid, GridShape, Point } from '../data/grid';
-import { axisEnd, coordinate, indexAt } from '../data/grid';
+import type { Grid } from '../data/grid';
+import { column, coordinate } from '../data/grid';
 import { formatNumber } from '../data/quantities';
 import { extent } from '../data/statistics';
-import type { Spread } from '../data/survey';
 import type { Wavelet } from '../data/wavelet';
 import { secondDerivativeSymbol } from '../numerics/differences';
+import { groundSlopes } from './mapping';
 import type { Medium } from './medium';
-import { stabilityLimit } from './medium';
+import { mappedGround } from './medium';
+import { stabilityLimit } from './stability';
 
 /** The share of the stability limit that is used by default, and the most that is allowed. */
 const DEFAULT_STEP_SHARE = 0.9;
@@ -17,19 +18,41 @@ const LARGEST_STEP_SHARE = 0.98;
 /** The time transfer needs the wavelet's band well inside the solver's. */
 const STEPS_PER_SHORTEST_PERIOD = 10;
 
-/** Refuses a property that must be positive and finite, such as velocity, naming the first place it is not. */
-export function checkPositive({ x, z, values }: Grid, quantity: string, field: string): void {
-  const bad = (value: number): boolean => !(value > 0 && value < Infinity);
+interface Complaint {
+  quantity: string;
+  /** What the values must be. */
+  expected: string;
+  remedy: string;
+  field: FieldPath;
+}
+
+/** Refuses a property with a value that is not allowed, naming the first place where it has one. */
+export function checkValues(
+  { x, z, values }: Grid,
+  allowed: (value: number) => boolean,
+  complaint: Complaint,
+): void {
+  const { quantity, expected, remedy, field } = complaint;
+  const bad = (value: number): boolean => !allowed(value);
   const first = values.findIndex(bad);
   if (first < 0) return;
   const place =
     `x = ${formatNumber(coordinate(x, Math.floor(first / z.count)))} m, ` +
     `z = ${formatNumber(coordinate(z, first % z.count))} m`;
   throw new InputError(
-    `The ${quantity} is ${formatNumber(values[first])} at ${place}, and not positive and finite at ` +
-      `${values.filter(bad).length} of ${values.length} nodes. Fill those nodes, or check the file's shape and byte order.`,
-    [field],
+    `The ${quantity} is ${formatNumber(values[first])} at ${place}, and not ${expected} at ` +
+      `${values.filter(bad).length} of ${values.length} nodes. ${remedy}`,
+    field,
   );
+}
+
+export function checkPositive(grid: Grid, quantity: string, field: string): void {
+  checkValues(grid, (value) => value > 0 && value < Infinity, {
+    quantity,
+    expected: 'positive and finite',
+    remedy: "Fill those nodes, or check the file's shape and byte order.",
+    field: [field],
+  });
 }
 
 export function chooseTimeStep(
@@ -68,13 +91,18 @@ function phaseError(order: number, pointsPerWavelength: number): number {
   return 1 - Math.sqrt(secondDerivativeSymbol(order, wavenumber)) / wavenumber;
 }
 
+function pointsNeeded(order: number): number {
+  let needed = 2;
+  while (phaseError(order, needed) > 0.01) needed += 0.1;
+  return needed;
+}
+
 /** Returns the points per shortest wavelength. Too few are refused, and few are warned of. */
 export function checkResolution(velocity: Grid, order: number, wavelet: Wavelet, warn: Warn): number {
   const [slowest] = extent(velocity.values);
   const spacing = Math.max(velocity.x.step, velocity.z.step);
   const points = slowest / wavelet.maxFrequency / spacing;
-  let needed = 2;
-  while (phaseError(order, needed) > 0.01) needed += 0.1;
+  const needed = pointsNeeded(order);
   if (points >= needed) return points;
   const message =
     `There are ${formatNumber(points, 2)} points per wavelength at ${formatNumber(slowest)} m/s and ` +
@@ -89,39 +117,32 @@ export function checkResolution(velocity: Grid, order: number, wavelet: Wavelet,
   return points;
 }
 
-function outside(axis: Axis, value: number): boolean {
-  const index = indexAt(axis, value);
-  return !(index > -1e-3 && index < axis.count - 1 + 1e-3);
-}
+/** Below this many points per wavelength along the ground, the wavelet's peak frequency is lost. */
+const FEWEST_POINTS_ON_A_SLOPE = 3;
 
-/** What is wrong with a position, if anything. */
-function misplacement(model: GridShape, point: Point): string | undefined {
-  const axis = (['x', 'z'] as const).find((name) => outside(model[name], point[name]));
-  if (!axis) return undefined;
-  const span = `${formatNumber(model[axis].origin, 7)} to ${formatNumber(axisEnd(model[axis]), 7)} m`;
-  const remedy =
-    axis === 'x'
-      ? 'Check the coordinate scalar, or set model.origin.'
-      : point.z < model.z.origin
-        ? 'If the file stores depths as positive elevations, set shots.elevations to depth; else set model.origin.'
-        : 'Check the elevation scalar, or set model.origin.';
-  return `(${axis} = ${formatNumber(point[axis], 7)} m) lies outside the model (${span}). ${remedy}`;
-}
-
-/** `field` is the job's key that the stations came from. */
-export function checkStations({ velocity, top }: Medium, spreads: Spread[], field: string): void {
-  const silent = ({ z }: Point): boolean => top === 'free' && indexAt(velocity.z, z) < 1e-3;
-  const onSurface =
-    'on the free surface, where the pressure is zero. Give a depth below it, or set top to absorbing.';
-  for (const { id, source, receivers } of spreads) {
-    const fault = misplacement(velocity, source);
-    if (fault) throw new InputError(`Shot ${id} ${fault}`, [field]);
-    receivers.forEach((receiver, i) => {
-      const own = misplacement(velocity, receiver);
-      if (own) throw new InputError(`Receiver ${i + 1} of shot ${id} ${own}`, [field]);
-    });
-    if (silent(source)) throw new InputError(`Shot ${id} lies ${onSurface}`, [field]);
-    if (receivers.every(silent))
-      throw new InputError(`The receivers of shot ${id} lie ${onSurface}`, [field]);
+/** A slope s lengthens a mapped grid's cells by √(1 + s²). Returns the fewest points per shortest wavelength there. */
+export function checkSlopes(medium: Medium, order: number, wavelet: Wavelet, warn: Warn): number {
+  const { velocity } = medium;
+  const ground = mappedGround(medium);
+  if (!ground) return Infinity;
+  const slopes = groundSlopes(ground, velocity.x.step, 2);
+  const points = slopes.map(
+    (slope, ix) =>
+      extent(column(velocity, ix))[0] / wavelet.maxFrequency / (velocity.x.step * Math.hypot(1, slope)),
+  );
+  const [fewest] = extent(points);
+  const worst = points.indexOf(fewest);
+  const needed = pointsNeeded(order);
+  const degrees = (Math.atan(Math.abs(slopes[worst])) * 180) / Math.PI;
+  if (fewest >= needed || degrees < 15) return fewest;
+  const message =
+    `The surface slopes at ${formatNumber(degrees, 2)}° at x = ${formatNumber(coordinate(velocity.x, worst), 7)} m, which ` +
+    `leaves ${formatNumber(fewest, 2)} points per wavelength along it at ${formatNumber(wavelet.maxFrequency, 3)} Hz. Order ${order} ` +
+    `needs ${formatNumber(needed, 2)}. Set surface.smoothing, or resample the model to a dx of ` +
+    `${formatNumber((velocity.x.step * fewest) / needed, 2)} m.`;
+  if ((fewest * wavelet.maxFrequency) / wavelet.peakFrequency < FEWEST_POINTS_ON_A_SLOPE) {
+    throw new InputError(message, ['surface']);
   }
+  warn(message);
+  return fewest;
 }

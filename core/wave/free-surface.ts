@@ -1,30 +1,45 @@
-/** Zero pressure on the top row, by keeping an odd mirror image of the field in the halo above it. */
-import type { Device } from '../stencil/device';
-import type { Expression, Kernel } from '../stencil/expression';
+/** A reflecting top, by keeping a mirror image of a field in the halo above it. */
+import type { Bindings, Device } from '../stencil/device';
+import type { Assignment, Expression, Kernel } from '../stencil/expression';
 import { assign, constant, field, kernel, shifted } from '../stencil/expression';
 import { formula } from '../stencil/formula';
-import type { View } from '../stencil/view';
+import type { Box } from '../stencil/view';
 import { VECTOR_ROWS, viewFrom } from '../stencil/view';
 import type { Layout } from './layout';
-import type { Stage } from './propagator';
 
-function mirrorKernel(radius: number): Kernel {
-  const p = field('p');
-  let image: Expression = constant(0);
-  for (let k = radius; k >= 1; k--) {
-    image = formula`${field('height')} < ${k + 0.5} ? -${shifted(p, 'z', 2 * k)} : ${image}`;
-  }
-  return kernel('mirror', assign(p, image));
+export interface Mirror {
+  /** Of the field. */
+  name: string;
+  /** 1 for an even image, and −1 for an odd one. */
+  parity: number;
+  /** Whether its first row lies half a node below the top. */
+  staggered?: boolean;
 }
 
-/** Mirrors `levels[n % 2]`. */
-export function mirrorStage(device: Device, layout: Layout, levels: View[]): Stage {
+function imageOf({ name, parity, staggered }: Mirror, radius: number): Assignment {
+  let image: Expression = constant(0);
+  for (let k = radius; k >= 1; k--) {
+    const twin = shifted(field(name), 'z', 2 * k - (staggered ? 1 : 0));
+    image = formula`${field('height')} < ${k + 0.5} ? ${parity} * ${twin} : ${image}`;
+  }
+  return assign(field(name), image);
+}
+
+export interface Mirroring {
+  coefficients: Bindings;
+  /** None under an absorbing top. */
+  parts(mirrors: Mirror[]): { kernel: Kernel; box: Box }[];
+}
+
+export function mirrorParts(device: Device, layout: Layout): Mirroring {
   const heights = device.zeros(VECTOR_ROWS, 0);
   heights.values.forEach((_, i) => (heights.values[i] = VECTOR_ROWS - i));
-  const mirror = mirrorKernel(layout.radius);
-  const calls = levels.map((p) => device.bind(mirror, { p, height: viewFrom(heights, 0, VECTOR_ROWS) }));
+  const box = { ...layout.box, z0: -VECTOR_ROWS, z1: 0 };
   return {
-    reach: 0,
-    enqueue: (n, { x0, x1 }) => device.enqueue(calls[n & 1], { x0, x1, z0: -VECTOR_ROWS, z1: 0 }),
+    coefficients: { height: viewFrom(heights, 0, VECTOR_ROWS) },
+    parts: (mirrors) =>
+      layout.freeTop && mirrors.length
+        ? [{ box, kernel: kernel('mirror', ...mirrors.map((mirror) => imageOf(mirror, layout.radius))) }]
+        : [],
   };
 }

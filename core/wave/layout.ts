@@ -4,12 +4,17 @@ import { clamp } from '../data/grid';
 import type { Samples } from '../data/survey';
 import { SINC_RADIUS } from '../numerics/sinc';
 import type { Device } from '../stencil/device';
+import type { AxisName } from '../stencil/expression';
 import type { Box, View } from '../stencil/view';
 import { boxOf, VECTOR_ROWS, viewFrom, wholeVectors } from '../stencil/view';
 import type { Medium, Scheme } from './medium';
+import { isSkewed, RELAXATIONS } from './medium';
 
 /** Undamped nodes between model and layer, so that a station on the model's edge has all its taps. */
 export const MARGIN = SINC_RADIUS;
+
+/** Beyond the margin, a slope or anisotropy fades out over this many nodes. */
+const FADING = 10;
 
 export interface Layout {
   model: GridShape;
@@ -22,21 +27,57 @@ export interface Layout {
   modelBox: Box;
   /** How far a difference reaches, in nodes. */
   radius: number;
+  /** The undamped nodes on each side of the model. */
+  fringe: number;
+  /** Whether the top reflects, and so has no layer above it. */
   freeTop: boolean;
+  /** The sign of the pressure's mirror image in such a top. */
+  parity: number;
+  /** What the equation takes beyond constant density: fields of each wavefield, and the time of a step as a ratio. */
+  cost: { fields: number; time: number };
 }
 
-export function layoutOf({ velocity: { x, z }, top }: Medium, scheme: Scheme): Layout {
-  const border = scheme.absorbing.cells + MARGIN;
-  const above = top === 'free' ? 0 : border;
+function costOf(medium: Medium): Layout['cost'] {
+  const unknowns = medium.anisotropy ? 2 : 1;
+  const fluxes = (medium.density ? 2 : 0) + (isSkewed(medium) ? 2 * unknowns : 0);
+  const memories = medium.attenuation ? RELAXATIONS * unknowns : 0;
+  const fields = 2 * (unknowns - 1) + fluxes + memories;
+  return { fields, time: 1 + 0.6 * fluxes + 0.25 * (fields - fluxes) };
+}
+
+export function layoutOf(medium: Medium, scheme: Scheme): Layout {
+  const { x, z } = medium.velocity;
+  const radius = scheme.order / 2;
+  const fringe = isSkewed(medium) ? MARGIN + FADING + radius : MARGIN;
+  const border = scheme.absorbing.cells + fringe;
+  const freeTop = medium.top !== 'absorbing';
+  const above = freeTop ? 0 : border;
   return {
     model: { x, z },
     left: border,
     top: above,
     box: boxOf(x.count + 2 * border, above + Math.max(z.count + border, wholeVectors(z.count))),
     modelBox: boxOf(x.count, z.count),
-    radius: scheme.order / 2,
-    freeTop: top === 'free',
+    radius,
+    fringe,
+    freeTop,
+    parity: medium.top === 'rigid' ? 1 : -1,
+    cost: costOf(medium),
   };
+}
+
+/** Along one of the solver's axes: 1 over the model and its margin, falling to 0 a difference's reach before the layer. */
+export function fadingOf({ box, left, top, model }: Layout, axis: AxisName): Float64Array {
+  const start = axis === 'x' ? left : top;
+  return Float64Array.from({ length: axis === 'x' ? box.x1 : box.z1 }, (_, i) => {
+    const beyond = Math.max(start - i, i - start - model[axis].count + 1) - MARGIN;
+    return (1 + Math.cos(Math.PI * clamp(beyond / (FADING + 1), 0, 1))) / 2;
+  });
+}
+
+/** The index, in a grid of the model, of the node nearest to one of the solver's. */
+export function nearestNode({ left, top, model }: Layout, x: number, z: number): number {
+  return clamp(x - left, 0, model.x.count - 1) * model.z.count + clamp(z - top, 0, model.z.count - 1);
 }
 
 /** Nodes that `solverField` allocates. Neighbouring columns share one vector of halo. */
@@ -48,6 +89,15 @@ export function fieldLength({ box, radius }: Layout): number {
 export function solverField(device: Device, layout: Layout): View {
   const view = device.zeros(fieldLength(layout), layout.box.z1 + VECTOR_ROWS);
   return viewFrom(view, layout.radius, VECTOR_ROWS);
+}
+
+/** A function of the solver's column and row. */
+export function computedField(device: Device, layout: Layout, value: (x: number, z: number) => number): View {
+  const view = solverField(device, layout);
+  for (let x = 0; x < layout.box.x1; x++) {
+    for (let z = 0; z < layout.box.z1; z++) view.values[view.origin + x * view.stride + z] = value(x, z);
+  }
+  return view;
 }
 
 /** A function of a model's values on the solver's grid. Beyond the model its edges continue. */

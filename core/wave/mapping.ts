@@ -2,6 +2,7 @@
 import type { Axis, Grid, GridShape, Point } from '../data/grid';
 import { axisEnd, clamp, column, coordinate, depthAxis, indexAt, zeroGrid } from '../data/grid';
 import { extent } from '../data/statistics';
+import { firstDerivativeWeights } from '../numerics/differences';
 import type { Taps } from '../numerics/sinc';
 import { sincTaps } from '../numerics/sinc';
 
@@ -45,4 +46,16 @@ export function unflattened(grid: Grid, ground: Float64Array, z: Axis, kind: Int
 export function depthBelow(ground: Float64Array, { x }: Pick<GridShape, 'x'>, point: Point): number {
   const { first, weights } = linearTaps(clamp(indexAt(x, point.x), 0, x.count - 1));
   return point.z - weights[0] * ground[first] - weights[1] * (ground[first + 1] ?? 0);
+}
+
+/**
+ * dz/dx at each column and at `border` more on each side, where the ground is level. The solver's own difference
+ * is used, so that a field which varies with true depth alone has no gradient along x, however rough the ground.
+ */
+export function groundSlopes(ground: Float64Array, dx: number, order: number, border = 0): Float64Array {
+  const weights = firstDerivativeWeights(order);
+  const at = (i: number): number => ground[clamp(i - border, 0, ground.length - 1)];
+  return Float64Array.from({ length: ground.length + 2 * border }, (_, i) =>
+    weights.reduce((sum, weight, k) => sum + (weight * (at(i + k + 1) - at(i - k - 1))) / dx, 0),
+  );
 }

@@ -1,7 +1,5 @@
-import type { Grid, Point } from '../data/grid';
-import { columns } from '../data/grid';
-import { extent } from '../data/statistics';
-import { secondDerivativeSymbol } from '../numerics/differences';
+import type { Grid, Point, Range } from '../data/grid';
+import { columns, valueAt } from '../data/grid';
 import { depthBelow } from './mapping';
 
 export interface Topography {
@@ -11,13 +9,35 @@ export interface Topography {
   grid: 'mapped' | 'staircase';
 }
 
+/** Thomsen's parameters, with ε ≥ δ. The medium's velocity is that along the axis of symmetry. */
+export interface Anisotropy {
+  epsilon: Grid;
+  delta: Grid;
+  /** Of the axis from the vertical, in degrees. Its lower end leans towards +x where this is positive. */
+  tilt: Grid;
+}
+
+export interface Attenuation {
+  quality: Grid;
+  /** At which the phase velocity is the medium's. */
+  frequency: number;
+  /** Q is constant over these frequencies. */
+  band: Range;
+}
+
+/** How many relaxations make Q constant. */
+export const RELAXATIONS = 3;
+
 /** What waves travel through, on the solver's grid. It is plain data, so that it can be sent to a worker. */
 export interface Medium {
   velocity: Grid;
-  top: 'absorbing' | 'free';
+  /** A free top holds the pressure at zero, and a rigid one its gradient. */
+  top: 'absorbing' | 'free' | 'rigid';
   /** In kg/m³. Without it the equation is that of a density of 1. */
   density?: Grid;
   topography?: Topography;
+  anisotropy?: Anisotropy;
+  attenuation?: Attenuation;
 }
 
 /** How the wave equation is discretised. It stays fixed while an inversion changes the medium. */
@@ -34,28 +54,45 @@ export interface Scheme {
 }
 
 export function cropMedium(medium: Medium, first: number, count: number): Medium {
-  const { velocity, density, topography } = medium;
+  const { velocity, density, topography, anisotropy, attenuation } = medium;
+  const crop = (grid: Grid): Grid => columns(grid, first, count);
   return {
     ...medium,
-    velocity: columns(velocity, first, count),
-    density: density && columns(density, first, count),
+    velocity: crop(velocity),
+    density: density && crop(density),
     topography: topography && { ...topography, ground: topography.ground.subarray(first, first + count) },
+    anisotropy: anisotropy && {
+      epsilon: crop(anisotropy.epsilon),
+      delta: crop(anisotropy.delta),
+      tilt: crop(anisotropy.tilt),
+    },
+    attenuation: attenuation && { ...attenuation, quality: crop(attenuation.quality) },
   };
 }
 
-/** Where a true position lies on the axes of a medium's grids. */
-export function onGrid({ velocity, topography }: Medium, point: Point): Point {
-  return topography?.grid === 'mapped'
-    ? { x: point.x, z: depthBelow(topography.ground, velocity, point) }
-    : point;
+/** The ground, where the grid hangs from it. */
+export function mappedGround({ topography }: Medium): Float64Array | undefined {
+  return topography?.grid === 'mapped' ? topography.ground : undefined;
 }
 
-/** The time step at which the fastest mode of the grid starts to grow. */
-export function stabilityLimit(
-  { velocity }: Medium,
-  order: number,
-  maxVelocity = extent(velocity.values)[1],
-): number {
-  const eigenvalue = secondDerivativeSymbol(order, Math.PI) * (velocity.x.step ** -2 + velocity.z.step ** -2);
-  return 2 / (maxVelocity * Math.sqrt(eigenvalue));
+/** Whether the equation mixes derivatives along the grid's two axes. */
+export function isSkewed(medium: Medium): boolean {
+  return Boolean(mappedGround(medium) ?? medium.anisotropy);
+}
+
+/** Where a true position lies on the axes of a medium's grids. */
+export function onGrid(medium: Medium, point: Point): Point {
+  const ground = mappedGround(medium);
+  return ground ? { x: point.x, z: depthBelow(ground, medium.velocity, point) } : point;
+}
+
+/** One of a medium's grids at a true position. */
+export function propertyAt(medium: Medium, grid: Grid, point: Point): number {
+  const { x, z } = onGrid(medium, point);
+  return valueAt(grid, x, z);
+}
+
+/** What a station's signal is multiplied by, so that it radiates the same pressure at any density. */
+export function buoyancyAt(medium: Medium, point: Point): number {
+  return medium.density ? 1 / propertyAt(medium, medium.density, point) : 1;
 }

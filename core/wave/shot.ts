@@ -4,11 +4,13 @@ import type { Samples, Spread } from '../data/survey';
 import type { Wavelet } from '../data/wavelet';
 import type { Device } from '../stencil/device';
 import type { View } from '../stencil/view';
+import { createPropagator } from './acoustic';
 import { causalActivity } from './activity';
-import { createPropagator } from './equations';
 import type { Medium, Scheme } from './medium';
+import { buoyancyAt, onGrid } from './medium';
 import type { Propagator, Stage, Wavefield } from './propagator';
 import { downloadSignals, resampleSignals, uploadSignals } from './signals';
+import { gridSpeeds } from './stability';
 import { runPass } from './stepping';
 import type { BandedMatrix, Clock } from './time-transfer';
 import { clockFor, halfLength, recordingBand, samplingMatrix, solverWavelet } from './time-transfer';
@@ -50,14 +52,15 @@ export function openShot(device: Device, options: ShotOptions): Shot {
   const { medium, scheme, clock, spread, advance } = options;
   const { source, receivers } = spread;
   const propagator = createPropagator(device, medium, scheme);
-  const causes = {
-    velocity: medium.velocity,
-    sources: [source],
-    receivers,
-    timeStep: clock.step,
-    steps: clock.count,
-  };
-  const activity = options.everywhere ? undefined : causalActivity(propagator.layout, causes);
+  const activity = options.everywhere
+    ? undefined
+    : causalActivity(propagator.layout, {
+        velocity: gridSpeeds(medium),
+        sources: [onGrid(medium, source)],
+        receivers: receivers.map((receiver) => onGrid(medium, receiver)),
+        timeStep: clock.step,
+        steps: clock.count,
+      });
 
   function driven(points: Spread['receivers'], signals: View, direction: 1 | -1): DrivenField {
     const field = propagator.wavefield();
@@ -77,7 +80,8 @@ export function openShot(device: Device, options: ShotOptions): Shot {
     clock,
     sourceField(wavelet) {
       const signal = device.zeros(clock.count, 1);
-      signal.values.set(wavelet);
+      const buoyancy = buoyancyAt(medium, source);
+      signal.values.set(Float64Array.from(wavelet, (value) => buoyancy * value));
       return driven([source], signal, 1);
     },
     receiverField: (signals) => driven(receivers, signals, -1),

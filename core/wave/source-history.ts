@@ -29,8 +29,8 @@ export function planHistory(layout: Layout, steps: number, interval: number, bud
   const snapshots = Math.ceil(steps / interval);
   const snapshotBytes = modelFieldBytes(layout);
   const gridBytes = 4 * layout.box.x1 * layout.box.z1;
-  // Two levels, and the absorbing layer's memory in and near the border.
-  const checkpointBytes = 2 * gridBytes + 4 * (gridBytes - snapshotBytes);
+  // Two levels and the equation's other fields, and the absorbing layer's memory in and near the border.
+  const checkpointBytes = (2 + layout.cost.fields) * gridBytes + 4 * (gridBytes - snapshotBytes);
   let smallest: HistoryPlan | undefined;
   for (let wanted = 1; wanted <= snapshots; wanted++) {
     const snapshotsPerSegment = Math.ceil(snapshots / wanted);

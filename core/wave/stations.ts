@@ -18,11 +18,12 @@ export interface Stations {
   record(signals: View, source: (n: number) => View): Stage;
 }
 
-/** Folds the taps above a free surface onto their mirror images. */
-function foldedAtSurface({ first, weights }: Taps): Taps {
+/** Folds the taps above a reflecting top onto their mirror images. */
+function foldedAtTop({ first, weights }: Taps, parity: number): Taps {
   if (first > 0) return { first, weights };
   const at = (row: number): number => weights[row - first] ?? 0;
-  return { first: 0, weights: Array.from({ length: TAP_LENGTH }, (_, row) => at(row) - at(-row)) };
+  const folded = (row: number): number => (at(row) + parity * at(-row)) / (row ? 1 : 2);
+  return { first: 0, weights: Array.from({ length: TAP_LENGTH }, (_, row) => folded(row)) };
 }
 
 /** A station's weights, on the solver's columns and rows. */
@@ -40,7 +41,7 @@ export function stationsAt(
   const taps = points.map((point) => {
     const across = sincTaps(layout.left + indexAt(layout.model.x, point.x));
     const plain = sincTaps(layout.top + indexAt(layout.model.z, point.z));
-    return { across, down: layout.freeTop ? foldedAtSurface(plain) : plain };
+    return { across, down: layout.freeTop ? foldedAtTop(plain, layout.parity) : plain };
   });
   return stationsOnTaps(device, layout, taps, scale);
 }

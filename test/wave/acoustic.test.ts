@@ -7,7 +7,7 @@ import { seededRandom } from '../../core/numerics/random';
 import type { Device } from '../../core/stencil/device';
 import { openDevice } from '../../core/stencil/device';
 import type { Medium } from '../../core/wave/medium';
-import { stabilityLimit } from '../../core/wave/medium';
+import { stabilityLimit } from '../../core/wave/stability';
 import { modellingTiming, modelShot, openShot } from '../../core/wave/shot';
 import { downloadSignals } from '../../core/wave/signals';
 import { solverWavelet, transposedMatrix } from '../../core/wave/time-transfer';

@@ -1,6 +1,6 @@
 /** Zero-lag cross-correlation of the whole fields, Σ S R, and its source-normalised form, Σ S R / Σ S². */
 import { largestMagnitude } from '../../data/statistics';
-import { ADD_PRODUCT } from '../../stencil/common-kernels';
+import { ADD_PRODUCT, SCALE } from '../../stencil/common-kernels';
 import { assign, field, kernel, scalar } from '../../stencil/expression';
 import { formula } from '../../stencil/formula';
 import type { View } from '../../stencil/view';
@@ -13,7 +13,6 @@ const DIVIDE = kernel(
   'divide',
   assign(field('to'), formula`${field('from')} / (${field('by')} + ${scalar('floor')})`),
 );
-const SCALE = kernel('scale', assign(field('to'), formula`${scalar('factor')} * ${field('from')}`));
 
 export const sourceIllumination: Shared<View> = (shot) => {
   const total = shot.field();

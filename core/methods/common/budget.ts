@@ -56,12 +56,14 @@ export function allowanceFor(
 
 /** One wavefield with its medium and absorbing layer, and its receivers' signals. */
 export function wavefieldBytes(layout: Layout, steps: number, receivers: number): number {
-  return 4 * (7 * fieldLength(layout) + 2 * steps * (receivers + 16));
+  return 4 * ((8 + 2 * layout.cost.fields) * fieldLength(layout) + 2 * steps * (receivers + 16));
 }
 
 /** The time of one propagation on one core. */
 export function passSeconds(layout: Layout, steps: number, { backend }: Pick<Resources, 'backend'>): number {
-  return (fieldLength(layout) * steps * (1 + layout.radius / 4)) / 2 / UPDATE_RATES[backend];
+  return (
+    (fieldLength(layout) * steps * layout.cost.time * (1 + layout.radius / 4)) / 2 / UPDATE_RATES[backend]
+  );
 }
 
 /** For a stage's `advance`: reports the share of `steps` that have run. */

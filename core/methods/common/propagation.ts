@@ -10,28 +10,32 @@ import { extent } from '../../data/statistics';
 import type { Surface } from '../../data/surface';
 import { groundAt, groundOf, maskAir, withoutAir } from '../../data/surface';
 import type { Wavelet } from '../../data/wavelet';
-import type { GridSource } from '../../formats/grid-source';
-import { gridSource, readGrid } from '../../formats/grid-source';
+import type { GridSource, VelocitySource } from '../../formats/grid-source';
+import { gridSource, readGrid, readVelocityGrid, velocitySource } from '../../formats/grid-source';
 import type { ShotsSource } from '../../formats/shots-source';
 import { openSurvey, shotsSource } from '../../formats/shots-source';
 import type { ReadContext } from '../../formats/trace-file';
-import { checkPositive, checkResolution, chooseTimeStep } from '../../wave/checks';
+import { checkPositive, checkResolution, checkSlopes, chooseTimeStep } from '../../wave/checks';
 import type { Interpolation } from '../../wave/mapping';
 import { flattened, unflattened } from '../../wave/mapping';
 import type { Medium, Scheme, Topography } from '../../wave/medium';
+import { fastestVelocity } from '../../wave/stability';
+import type { PropertyReader, RockParameters } from './rock';
+import { readAnisotropy, readAttenuation } from './rock';
 import { readSurface, surfaceFacts, surfaceField } from './surface';
 import type { Ground } from './survey';
 import { waveletField, waveletOf } from './wavelet';
 
-export const modelField = field(gridSource, { title: 'Velocity model', unit: 'm/s' });
+export const modelField = field(velocitySource, { file: 'grid', title: 'Velocity model', unit: 'm/s' });
 export const shotsField = field(shotsSource, { title: 'Shots' });
 
 /** Spread after a method's own keys. */
 export const solverFields = {
-  top: advanced(z.enum(['absorbing', 'free']).default('absorbing'), {
+  top: advanced(z.enum(['absorbing', 'free', 'rigid']).default('absorbing'), {
     title: 'Top boundary',
-    description: 'A free surface reflects, and so makes ghosts and multiples.',
-    labels: { absorbing: 'Absorbing', free: 'Free surface' },
+    description:
+      'A free surface reflects, and so makes ghosts and multiples. A rigid top reflects without a change of sign.',
+    labels: { absorbing: 'Absorbing', free: 'Free surface', rigid: 'Rigid' },
   }),
   order: advanced(z.literal([2, 4, 6, 8, 10, 12, 14, 16]).default(8), { title: 'Order in space' }),
   timeStep: advanced(positive.optional(), {
@@ -62,8 +66,9 @@ export const mediumFields = {
 };
 
 export type PropagationParameters = z.output<z.ZodObject<typeof solverFields>> &
-  Partial<z.output<z.ZodObject<typeof mediumFields>>> & {
-    model: GridSource;
+  Partial<z.output<z.ZodObject<typeof mediumFields>>> &
+  RockParameters & {
+    model: VelocitySource;
     wavelet: z.output<typeof waveletField>;
     shots?: ShotsSource;
   };
@@ -90,8 +95,8 @@ export interface Propagation extends Mapping {
 }
 
 /** Reads a velocity model from the job's `key`, and refuses one that is not positive and finite. */
-export function readVelocity(source: GridSource, context: ReadContext, key = 'model'): Grid {
-  const velocity = inField([key], () => readGrid(source, context));
+export function readVelocity(source: VelocitySource, context: ReadContext, key = 'model'): Grid {
+  const velocity = inField([key], () => readVelocityGrid(source, context));
   checkPositive(velocity, 'velocity', key);
   return velocity;
 }
@@ -120,27 +125,51 @@ export function readOnModel(source: GridSource, model: Grid, context: ReadContex
   );
 }
 
+function checkCombination({ top, surface, density, anisotropy }: PropagationParameters): void {
+  if (top === 'rigid' && (surface || anisotropy)) {
+    throw new InputError(
+      `A rigid top cannot be combined with ${surface ? 'a surface' : 'anisotropy'}. Set top to free or absorbing.`,
+      ['top'],
+    );
+  }
+  if (density && anisotropy) {
+    throw new InputError('Anisotropic waves are modelled at constant density. Remove one of the two.', [
+      'density',
+    ]);
+  }
+}
+
 function planMedium(
   parameters: PropagationParameters,
+  wavelet: Wavelet,
   context: ReadContext,
 ): Mapping & Pick<Propagation, 'model' | 'medium'> {
   const { shots, top, topography: grid = 'mapped' } = parameters;
-  const given = inField(['model'], () => readGrid(parameters.model, context));
+  const given = inField(['model'], () => readVelocityGrid(parameters.model, context));
   // The method opens the shots again, and warns of their faults then.
   const spreads = shots && (() => openSurvey(shots, { ...context, warn: () => undefined }).spreads);
   const surface = parameters.surface && readSurface(parameters.surface, { model: given, spreads }, context);
   const topography = surface && { ground: groundOf(surface, given), grid };
   const mapping = mappingOf(given, surface, topography);
-  function positiveOnSolver(property: Grid, quantity: string, key: string): Grid {
-    checkPositive(surface ? withoutAir(property, surface) : property, quantity, key);
-    return mapping.toSolver(property);
-  }
-  const velocity = positiveOnSolver(given, 'velocity', 'model');
-  const density =
-    parameters.density &&
-    positiveOnSolver(readOnModel(parameters.density, given, context, ['density']), 'density', 'density');
-  const model = surface ? maskAir(withoutAir(given, surface), surface) : given;
-  return { ...mapping, model, medium: { velocity, top, density, topography } };
+  const filled = (property: Grid): Grid => (surface ? withoutAir(property, surface) : property);
+  const reader: PropertyReader = {
+    read: (source, key) => filled(readOnModel(source, given, context, key)),
+    toSolver: mapping.toSolver,
+    warn: context.warn,
+  };
+  const velocity = filled(given);
+  checkPositive(velocity, 'velocity', 'model');
+  const density = parameters.density && reader.read(parameters.density, ['density']);
+  if (density) checkPositive(density, 'density', 'density');
+  const medium = {
+    velocity: mapping.toSolver(given),
+    top,
+    topography,
+    density: density && mapping.toSolver(density),
+    anisotropy: parameters.anisotropy && readAnisotropy(parameters.anisotropy, reader),
+    attenuation: parameters.attenuation && readAttenuation(parameters.attenuation, wavelet, reader),
+  };
+  return { ...mapping, model: surface ? maskAir(velocity, surface) : given, medium };
 }
 
 /** `fastest` is the velocity that the time step must stay stable for, where an inversion may raise it. */
@@ -150,16 +179,20 @@ export function planPropagation(
   fastest?: number | ((velocity: Grid) => number),
 ): Propagation {
   const { order, absorbingCells } = parameters;
-  const planned = planMedium(parameters, context);
+  checkCombination(parameters);
+  const wavelet = waveletOf(parameters.wavelet);
+  const planned = planMedium(parameters, wavelet, context);
   const { medium, model, surface } = planned;
   const { velocity } = medium;
-  const wavelet = waveletOf(parameters.wavelet);
-  const points = checkResolution(velocity, order, wavelet, context.warn);
+  const points = Math.min(
+    checkResolution(velocity, order, wavelet, context.warn),
+    checkSlopes(medium, order, wavelet, context.warn),
+  );
   const ceiling = typeof fastest === 'function' ? fastest(velocity) : fastest;
   const timeStep = chooseTimeStep(medium, order, wavelet, parameters.timeStep, ceiling);
   const absorbing = {
     cells: absorbingCells,
-    velocity: ceiling ?? extent(velocity.values)[1],
+    velocity: ceiling ?? extent(fastestVelocity(medium).values)[1],
     frequency: wavelet.peakFrequency,
   };
   return {

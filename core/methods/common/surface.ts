@@ -9,6 +9,7 @@ import { extent } from '../../data/statistics';
 import type { Surface } from '../../data/surface';
 import { airBoundary, groundAt, groundOf, surfaceThrough } from '../../data/surface';
 import type { Spread } from '../../data/survey';
+import { ELEVATION_COLUMN, readColumns, tableFields, X_COLUMN } from '../../formats/table-source';
 import type { ReadContext } from '../../formats/trace-file';
 import { smoothed } from '../../processing/smoothing';
 
@@ -31,6 +32,17 @@ const extend = advanced(z.boolean().default(false), {
 });
 
 const kinds = z.discriminatedUnion('from', [
+  z.strictObject({
+    from: z.literal('table'),
+    ...tableFields,
+    file: field(z.string().min(1), {
+      title: 'File',
+      file: 'table',
+      description: 'Columns of x and elevation, or of x and one headed depth.',
+    }),
+    extend,
+    ...adjustments,
+  }),
   z.strictObject({ from: z.literal('stations'), ...adjustments }),
   z.strictObject({
     from: z.literal('model'),
@@ -93,7 +105,11 @@ function throughStations(spreads: Spread[]): Surface {
   return skyline([...line.points, ...exposed]);
 }
 
-function givenSurface(source: SurfaceSource, { model, spreads }: SurfaceInputs): Surface {
+function givenSurface(
+  source: SurfaceSource,
+  { model, spreads }: SurfaceInputs,
+  context: ReadContext,
+): Surface {
   switch (source.from) {
     case 'model':
       return airBoundary(model, source.air);
@@ -104,6 +120,10 @@ function givenSurface(source: SurfaceSource, { model, spreads }: SurfaceInputs):
       throw new InputError('This job reads no station elevations. Give a table, points or the model.', [
         'from',
       ]);
+    case 'table': {
+      const { x, elevation } = readColumns(source, context, { x: X_COLUMN, elevation: ELEVATION_COLUMN });
+      return surfaceThrough(x.map((at, i) => ({ x: at, z: -elevation[i] })));
+    }
   }
 }
 
@@ -122,7 +142,7 @@ function checkCover(surface: Surface, source: SurfaceSource, model: Grid, contex
     throw new InputError(
       `The surface lies at z = ${span(highest, lowest)}, and the model at ${span(model.z.origin, axisEnd(model.z))}. ` +
         "z is down, so an elevation of 100 m is z = -100 m. Set model.origin.z to minus the elevation of the model's top" +
-        '.',
+        `${source.from === 'table' ? ', or head the column depth if it holds z' : ''}.`,
     );
   }
 }
@@ -138,7 +158,7 @@ export function smoothedSurface(surface: Surface, { x }: Pick<Grid, 'x'>, length
 export function readSurface(source: SurfaceSource, inputs: SurfaceInputs, context: ReadContext): Surface {
   const { model } = inputs;
   const { smoothing, raise } = source;
-  const original = inField(['surface'], () => givenSurface(source, inputs));
+  const original = inField(['surface'], () => givenSurface(source, inputs, context));
   inField(['surface'], () => checkCover(original, source, model, context));
   if (!smoothing && !raise) return original;
   const { points } = smoothing ? smoothedSurface(original, model, smoothing) : original;

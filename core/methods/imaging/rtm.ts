@@ -15,7 +15,7 @@ import { createMigrator } from '../../imaging/rtm';
 import type { RtmSettings, RtmStorage } from '../../imaging/rtm-plan';
 import { rtmStorage, rtmTimes } from '../../imaging/rtm-plan';
 import { widestAperture } from '../../wave/aperture';
-import { checkStations } from '../../wave/checks';
+import { checkStations } from '../../wave/station-checks';
 import { layoutOf } from '../../wave/layout';
 import { cropMedium } from '../../wave/medium';
 import { modelFieldBytes } from '../../wave/source-history';

@@ -15,7 +15,7 @@ import { conjugateStep, startConjugate } from '../../numerics/optimise/linear';
 import { masked } from '../../numerics/optimise/problem';
 import type { Vector } from '../../numerics/optimise/vectors';
 import { bornTiming } from '../../wave/born-timing';
-import { checkStations } from '../../wave/checks';
+import { checkStations } from '../../wave/station-checks';
 import { mediumFields, modelField, planPropagation, shotsField, solverFields } from '../common/propagation';
 import { stationsOnModel, waveletCurves } from '../common/sketch';
 import { waveletField } from '../common/wavelet';
