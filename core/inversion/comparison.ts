@@ -87,23 +87,28 @@ export function comparisonWith(
   };
 }
 
-/**
- * How many traces would fit best if shifted by more than half their own period. Least squares pulls such a
- * trace towards the wrong cycle.
- */
+/** Traces that correlate this well as they stand are in phase, and no shift is tried. */
+const IN_PHASE = 0.8;
+
+/** Whether a trace would fit best if shifted by more than half its own period. */
+function skipsCycle(u: Vector, d: Vector): boolean {
+  const energy = dot(d, d);
+  if (dot(u, d) >= IN_PHASE * Math.sqrt(energy) * norm(u)) return false;
+  const period = (2 * Math.PI) / Math.acos(dot(d.subarray(1), d) / energy);
+  let near = 0;
+  for (let lag = 0; lag <= Math.min(d.length, 2 * period); lag++) {
+    const likeness = Math.max(dot(d.subarray(lag), u), dot(u.subarray(lag), d));
+    if (lag <= period / 2) near = Math.max(near, likeness);
+    else if (likeness > near) return true;
+  }
+  return false;
+}
+
+/** How many traces least squares would pull towards the wrong cycle. */
 export function skippedTraces(modelled: Vector, observed: Vector, length: number): number {
   let skipped = 0;
   for (let at = 0; at < observed.length; at += length) {
-    const [u, d] = [modelled, observed].map((gather) => gather.subarray(at, at + length));
-    const likeness = (lag: number): number => (lag < 0 ? dot(u.subarray(-lag), d) : dot(d.subarray(lag), u));
-    const period = (2 * Math.PI) / Math.acos(dot(d.subarray(1), d) / dot(d, d));
-    let [near, far] = [0, 0];
-    for (let lag = 0; lag <= Math.min(length, 2 * period); lag++) {
-      const best = Math.max(likeness(lag), likeness(-lag));
-      if (lag <= period / 2) near = Math.max(near, best);
-      else far = Math.max(far, best);
-    }
-    if (far > near) skipped++;
+    skipped += Number(skipsCycle(modelled.subarray(at, at + length), observed.subarray(at, at + length)));
   }
   return skipped;
 }

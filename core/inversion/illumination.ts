@@ -8,6 +8,8 @@ import { diffused } from './lattice';
 const WATER_LEVEL = 0.01;
 /** In wavelengths. It evens out the fringes of interfering waves. */
 const BLUR = 0.1;
+/** The receivers' illumination is not computed. The root of the sources' stands in for it, which spares shadows. */
+const POWER = 0.75;
 
 export function meanWavelength(velocity: Float32Array, frequency: number): number {
   return velocity.length / velocity.reduce((sum, v) => sum + 1 / v, 0) / frequency;
@@ -27,5 +29,5 @@ export function illuminationGain(
     lattice.map(() => BLUR * wavelength),
   );
   const mean = dot(light, free) / dot(free, free) || 1;
-  return free.map((open, i) => (open * velocity[i]) / velocity[0] / Math.sqrt(light[i] / mean + WATER_LEVEL));
+  return free.map((open, i) => (open * velocity[i]) / velocity[0] / (light[i] / mean + WATER_LEVEL) ** POWER);
 }

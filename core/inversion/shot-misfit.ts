@@ -38,7 +38,8 @@ const PROBE = 1e-4;
 function interleave(observed: Vector, matched: Vector, { time }: Passband): Grid {
   const traces = observed.length / time.count;
   const group = Math.ceil(traces / INTERLEAVED_GROUPS) * time.count;
-  const values = Float32Array.from(observed, (value, i) => (Math.floor(i / group) % 2 ? matched[i] : value));
+  const values = new Float32Array(observed);
+  for (let at = group; at < values.length; at += 2 * group) values.set(matched.subarray(at, at + group), at);
   return { x: countingAxis('Trace', traces), z: time, values };
 }
 

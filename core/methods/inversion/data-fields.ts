@@ -39,9 +39,9 @@ export const MISFIT_LABELS = Object.fromEntries(MISFIT_IDS.map((id) => [id, MISF
 export const weightsField = advanced(
   z
     .strictObject({
-      offsetPower: field(nonnegative.max(4).default(0.5), {
+      offsetPower: field(nonnegative.max(4).default(0.25), {
         title: 'Power of offset',
-        description: 'At 0.5 it undoes the spreading of the direct wave.',
+        description: 'Any power silences a trace at the source, and 0.5 undoes the spreading of the direct wave.',
       }),
       timePower: field(nonnegative.max(4).default(0), { title: 'Power of time' }),
       balance: field(z.enum(['none', 'shots', 'traces']).default('none'), {

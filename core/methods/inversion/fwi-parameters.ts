@@ -73,8 +73,8 @@ export const inversionSettings = z.strictObject({
   smoothing: advanced(
     z
       .strictObject({
-        horizontal: field(nonnegative.max(100).default(0.15), { title: 'Horizontal', unit: 'wavelengths' }),
-        vertical: field(nonnegative.max(100).default(0.05), { title: 'Vertical', unit: 'wavelengths' }),
+        horizontal: field(nonnegative.max(100).default(0.1), { title: 'Horizontal', unit: 'wavelengths' }),
+        vertical: field(nonnegative.max(100).default(0.025), { title: 'Vertical', unit: 'wavelengths' }),
       })
       .prefault({}),
     { title: 'Gradient smoothing', description: "Standard deviations, in each stage's dominant wavelength." },

@@ -7,7 +7,7 @@ import { camembertScan } from './paper-examples';
 const divingWaves: Example = {
   name: 'misfit-valleys',
   title: 'Five misfits over velocity and gradient',
-  summary: 'Least squares has a valley for each skipped cycle, where envelope and transport have one.',
+  summary: 'Beyond a narrow valley least squares slopes the wrong way. Envelope and transport do not.',
   async prepare(folder) {
     const truth = gridFrom({ x: distanceAxis(101, 25), z: depthAxis(36, 25) }, (_, z) => 2000 + 0.8 * z);
     const model = folder.grid('velocity.sgy', truth, VELOCITY);

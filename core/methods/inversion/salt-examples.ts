@@ -29,9 +29,8 @@ async function inputs(
 ): Promise<object> {
   const truth = coarseSalt(cell);
   const start = smoothedVelocity(truth, blur);
-  start.values = start.values.map((velocity, i) =>
-    truth.values[i] < WATER + 1 ? truth.values[i] : velocity,
-  );
+  // A heavy blur would smear the seabed far into the water, which is known.
+  if (blur > 4 * cell) start.values = start.values.map((v, i) => (truth.values[i] < WATER + 1 ? truth.values[i] : v));
   const wavelet = { type: 'ricker', frequency };
   const survey = {
     sources: { x: { first: 300, step: 600, count: 10 }, depth: 30 },
@@ -61,7 +60,7 @@ export const saltFwi: Example = {
       duration: 3.6,
     })),
     stages: [3, 5, 8].map((maxFrequency) => ({ maxFrequency, iterations: 8 })),
-    maxVelocity: 4600,
+    maxVelocity: 5000,
     reference: 'true-velocity.sgy',
     logs: [2100, 4200],
   }),
@@ -76,7 +75,7 @@ export const saltLsrtm: Example = {
     ...(await inputs(folder, {
       cell: 20,
       blur: 50,
-      frequency: 8,
+      frequency: 7.5,
       receivers: { x: { first: -1600, step: 40, count: 81 }, depth: 30, moving: true },
       duration: 2.6,
     })),
