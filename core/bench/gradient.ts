@@ -43,7 +43,11 @@ export const gradientBenchmark: Benchmark = {
     const scheme = { order: 8, timeStep, absorbing: { cells: 20, velocity: 4200, frequency: 15 } };
     const receivers = Array.from({ length: 241 }, (_, i) => ({ x: 600 + 20 * i, z: 20 }));
     const spread = { id: 1, source: { x: 3000, z: 20 }, receivers };
-    const samples = modelShot(device, { medium: truth, scheme, spread }, modellingTiming(wavelet, time, timeStep));
+    const samples = modelShot(
+      device,
+      { medium: truth, scheme, spread },
+      modellingTiming(wavelet, time, timeStep),
+    );
     const gather = (): Gather => ({ ...spread, time, samples: new Float32Array(samples) });
 
     const migrate = createMigrator(device, {
@@ -65,7 +69,12 @@ export const gradientBenchmark: Benchmark = {
       scheme,
       band,
       timing: bornTiming(wavelet, time, timeStep, band),
-      criterion: { selection: {}, weights: { offsetPower: 0.25, timePower: 0, balance: 'none' }, source: 'scale', misfit: 'l2' },
+      criterion: {
+        selection: {},
+        weights: { offsetPower: 0.25, timePower: 0, balance: 'none' },
+        source: 'scale',
+        misfit: 'l2',
+      },
     };
     const [migration, gradient, fromBoundaries] = leastSeconds([
       () => migrate(gather(), 0),
@@ -73,7 +82,18 @@ export const gradientBenchmark: Benchmark = {
       () => shotMisfit(device, { ...settings, history: 'boundaries' }, gather(), { gradient: true }),
     ]);
     const unit = 'zlccic migrations';
-    report({ title: 'Misfit and gradient, whole band', value: gradient / migration, unit, seconds: gradient, target: { atMost: 1.3 } });
-    report({ title: 'The same from saved boundaries', value: fromBoundaries / migration, unit, seconds: fromBoundaries });
+    report({
+      title: 'Misfit and gradient, whole band',
+      value: gradient / migration,
+      unit,
+      seconds: gradient,
+      target: { atMost: 1.3 },
+    });
+    report({
+      title: 'The same from saved boundaries',
+      value: fromBoundaries / migration,
+      unit,
+      seconds: fromBoundaries,
+    });
   },
 };

@@ -41,7 +41,8 @@ export const weightsField = advanced(
     .strictObject({
       offsetPower: field(nonnegative.max(4).default(0.25), {
         title: 'Power of offset',
-        description: 'Any power silences a trace at the source, and 0.5 undoes the spreading of the direct wave.',
+        description:
+          'Any power silences a trace at the source, and 0.5 undoes the spreading of the direct wave.',
       }),
       timePower: field(nonnegative.max(4).default(0), { title: 'Power of time' }),
       balance: field(z.enum(['none', 'shots', 'traces']).default('none'), {

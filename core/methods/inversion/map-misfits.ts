@@ -1,6 +1,5 @@
 /** The misfits that `misfit-map` offers. Each sees the whole survey, so it need not be a sum over traces. */
 import type { Gather, Survey } from '../../data/survey';
-import type { Wavelet } from '../../data/wavelet';
 import type { Criterion } from '../../inversion/comparison';
 import { comparisonWith } from '../../inversion/comparison';
 import type { MisfitId } from '../../inversion/misfits';
@@ -9,9 +8,8 @@ import { filtered, offsetsOf, passbandOf, selectedReceivers, withReceivers } fro
 import type { Device } from '../../stencil/device';
 import type { Propagation } from '../common/propagation';
 
-export interface MapData {
+export interface MapData extends Pick<Propagation, 'medium' | 'scheme' | 'wavelet'> {
   observed: Gather[];
-  wavelet: Wavelet;
   /** The job's choice of data, weights and source. */
   criterion: Omit<Criterion, 'misfit'>;
 }
@@ -20,7 +18,7 @@ export interface MapMisfit {
   title: string;
   /** Refuses, with an InputError, a survey that it cannot measure. */
   check?(survey: Survey, propagation: Propagation): void;
-  /** Called once on each worker. Modelled gathers have the stations and samples of the observed ones. */
+  /** Called once on each worker. Modelled gathers have the stations and samples of the observed ones. NaN is no value. */
   start(data: MapData, device: Device): (modelled: Gather[]) => number;
 }
 

@@ -15,7 +15,6 @@ import { checkStations } from '../../wave/station-checks';
 import { layoutOf } from '../../wave/layout';
 import { modellingClock, modellingTiming, modelShot } from '../../wave/shot';
 import { allowanceFor, passSeconds, wavefieldBytes } from '../common/budget';
-import type { Propagation } from '../common/propagation';
 import { mediumFields, modelField, planPropagation, shotsField, solverFields } from '../common/propagation';
 import { stationsOnModel } from '../common/sketch';
 import { waveletField } from '../common/wavelet';
@@ -27,7 +26,7 @@ import type { MapData } from './map-misfits';
 import { MAP_MISFITS } from './map-misfits';
 import { modelFamily, varyField } from './model-family';
 
-type Setup = MapData & Pick<Propagation, 'medium' | 'scheme'> & { misfits: string[] };
+type Setup = MapData & { misfits: string[] };
 
 const measureModels: Task<Setup, Grid, number[]> = {
   id: 'misfit-map-model',
@@ -53,17 +52,19 @@ const measureModels: Task<Setup, Grid, number[]> = {
 /** How many values are lower than all their neighbours, those on the edge included. */
 function countMinima(values: number[], rows: number): number {
   const around = [-1, 0, 1];
-  return values.filter((value, i) =>
-    around.every((across) =>
-      around.every((down) => {
-        const row = (i % rows) + down;
-        return (!across && !down) || row < 0 || row >= rows || !(values[i + across * rows + down] <= value);
-      }),
-    ),
+  return values.filter(
+    (value, i) =>
+      !Number.isNaN(value) &&
+      around.every((across) =>
+        around.every((down) => {
+          const row = (i % rows) + down;
+          return (!across && !down) || row < 0 || row >= rows || !(values[i + across * rows + down] <= value);
+        }),
+      ),
   ).length;
 }
 
-/** `values` holds each misfit at every model, and NaN at those that are still to come. */
+/** `values` holds each misfit at every model, and NaN where it has none yet. */
 function mapsOf([x, z]: Axis[], misfits: string[], values: number[][]): Output[] {
   const quantity = { label: 'Share of the largest', unit: '' };
   const relative = values.map((own) => {
@@ -81,8 +82,8 @@ function mapsOf([x, z]: Axis[], misfits: string[], values: number[][]): Output[]
     }));
   }
   const series = misfits.map((id, m) => {
-    const y = relative[m].filter(Number.isFinite);
-    return { name: MAP_MISFITS[id].title, x: coordinates(x).slice(0, y.length), y };
+    const known = (_: number, i: number): boolean => Number.isFinite(relative[m][i]);
+    return { name: MAP_MISFITS[id].title, x: coordinates(x).filter(known), y: relative[m].filter(known) };
   });
   return [{ kind: 'curves', name: 'misfits', title: 'Misfits', x, y: quantity, series }];
 }

@@ -30,7 +30,8 @@ async function inputs(
   const truth = coarseSalt(cell);
   const start = smoothedVelocity(truth, blur);
   // A heavy blur would smear the seabed far into the water, which is known.
-  if (blur > 4 * cell) start.values = start.values.map((v, i) => (truth.values[i] < WATER + 1 ? truth.values[i] : v));
+  if (blur > 4 * cell)
+    start.values = start.values.map((v, i) => (truth.values[i] < WATER + 1 ? truth.values[i] : v));
   const wavelet = { type: 'ricker', frequency };
   const survey = {
     sources: { x: { first: 300, step: 600, count: 10 }, depth: 30 },
