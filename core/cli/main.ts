@@ -7,6 +7,7 @@ import { errorCode } from '../system/files';
 import { packageVersion } from '../system/paths';
 import { addFileCommands } from './file-commands';
 import { addJobCommands } from './job-commands';
+import { addServeCommand } from './serve-command';
 import { tell } from './terminal';
 
 const program = new Command('echolith')
@@ -15,6 +16,7 @@ const program = new Command('echolith')
   .exitOverride();
 addJobCommands(program);
 addFileCommands(program);
+addServeCommand(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : 1));

@@ -29,3 +29,45 @@ export function discriminatorOf(schema: FormSchema): string | undefined {
     options.every((option) => option.properties?.[key]?.const !== undefined),
   );
 }
+
+/** The alternative of a union that a value has taken. */
+export function alternativeFor(schema: FormSchema, value: unknown): FormSchema | undefined {
+  const options = alternativesOf(schema);
+  const key = discriminatorOf(schema);
+  if (key)
+    return options.find((option) => option.properties?.[key].const === Object(value)[key]) ?? options[0];
+  const type = Array.isArray(value) ? 'array' : typeof value;
+  const keys = type === 'object' ? Object.keys(Object(value)) : [];
+  return (
+    options.find(
+      (option) => option.enum?.includes(value as string) || (value !== undefined && option.const === value),
+    ) ??
+    options.find(
+      (option) =>
+        option.type?.replace('integer', 'number') === type &&
+        !option.enum &&
+        option.const === undefined &&
+        keys.every((one) => one in (option.properties ?? {})),
+    ) ??
+    options.find((option) => option.file && (type === 'string' || keys.includes('file')))
+  );
+}
+
+/** A copy of a job's value with each path of a file replaced. */
+export function mapPaths(schema: FormSchema, value: unknown, replace: (path: string) => string): unknown {
+  const own = { file: schema.file, ...(alternativeFor(schema, value) ?? schema) };
+  if (typeof value === 'string') {
+    const isPath = (own.file ?? own.items?.file) && !own.enum && own.const === undefined;
+    return isPath ? replace(value) : value;
+  }
+  if (Array.isArray(value))
+    return value.map((item) => mapPaths({ file: own.file, ...own.items }, item, replace));
+  if (!value || typeof value !== 'object') return value;
+  if (own.items) return mapPaths(own.items, value, replace);
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [
+      key,
+      mapPaths(key === 'file' ? { file: 'other' } : (own.properties?.[key] ?? {}), inner, replace),
+    ]),
+  );
+}

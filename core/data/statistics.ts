@@ -1,5 +1,7 @@
 import type { Range } from './grid';
 
+export { dot } from '../numerics/optimise/vectors';
+
 /** The least and greatest finite values; [Infinity, -Infinity] where there is none. */
 export function extent(values: ArrayLike<number>): Range {
   let low = Infinity;
@@ -15,12 +17,6 @@ export function extent(values: ArrayLike<number>): Range {
 export function largestMagnitude(values: ArrayLike<number>): number {
   const [low, high] = extent(values);
   return low > high ? 0 : Math.max(-low, high);
-}
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 export function median(values: ArrayLike<number>): number {

@@ -47,6 +47,8 @@ export interface Frame {
   title?: string;
   x: Quantity & Ruler;
   y: Quantity & Ruler;
+  /** The axes whose labels a neighbouring panel carries. */
+  unlabelled?: ('x' | 'y')[];
 }
 
 export function drawTitle(painter: Painter, theme: Theme, plot: Rect, title: string): void {
@@ -54,30 +56,38 @@ export function drawTitle(painter: Painter, theme: Theme, plot: Rect, title: str
   painter.text(fitted(painter, title, style, plot.width), plot.left, plot.top - 12, style);
 }
 
-export function drawFrame(painter: Painter, theme: Theme, plot: Rect, { title, x, y }: Frame): void {
+export function drawFrame(
+  painter: Painter,
+  theme: Theme,
+  plot: Rect,
+  { title, x, y, unlabelled }: Frame,
+): void {
   const bottom = plot.top + plot.height;
   const marks = [
     ...x.ticks.map(({ position }) => [position, bottom, position, bottom + TICK]),
     ...y.ticks.map(({ position }) => [plot.left - TICK, position, plot.left, position]),
   ];
   painter.path([outline(plot), ...marks], { stroke: theme.ink, width: 0.75 });
+  if (title) drawTitle(painter, theme, plot, title);
   const small = lettering(theme);
-  for (const { position, text } of x.ticks) painter.text(text, position, bottom + 13, small);
+  const label = lettering(theme, { size: 11.5 });
+  if (!unlabelled?.includes('x')) {
+    const inside = x.ticks.filter(({ position }) => !unlabelled || position < plot.left + plot.width - 12);
+    for (const { position, text } of inside) painter.text(text, position, bottom + 13, small);
+    painter.text(
+      fitted(painter, withUnit(x), label, plot.width + 60),
+      plot.left + plot.width / 2,
+      bottom + 30,
+      label,
+    );
+  }
+  if (unlabelled?.includes('y')) return;
   for (const { position, text } of y.ticks)
     painter.text(text, plot.left - 7, position, { ...small, align: 'right' });
-  const label = lettering(theme, { size: 11.5 });
   const widest = Math.max(0, ...y.ticks.map(({ text }) => painter.measure(text, small)));
-  painter.text(
-    fitted(painter, withUnit(x), label, plot.width + 60),
-    plot.left + plot.width / 2,
-    bottom + 30,
-    label,
-  );
-  painter.text(
-    fitted(painter, withUnit(y), label, plot.height + 50),
-    plot.left - Math.min(FRAME.left - 7, widest + 19),
-    plot.top + plot.height / 2,
-    { ...label, upright: true },
-  );
-  if (title) drawTitle(painter, theme, plot, title);
+  const left = plot.left - Math.min(FRAME.left - 7, widest + 19);
+  painter.text(fitted(painter, withUnit(y), label, plot.height + 50), left, plot.top + plot.height / 2, {
+    ...label,
+    upright: true,
+  });
 }

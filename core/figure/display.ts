@@ -11,8 +11,6 @@ export interface Display {
   clip: number;
   /** In decibels. */
   gain: number;
-  /** The window of automatic gain control, as a share of the trace; 0 for none. */
-  agc: number;
   mode: 'density' | 'wiggle' | 'area';
   trueAspect: boolean;
 }
@@ -22,7 +20,7 @@ const MOST_SAMPLED = 200_000;
 export function defaultDisplay(role: Role): Display {
   const colours = ({ model: 'viridis', image: 'grey', gather: 'grey', field: 'seismic' } as const)[role];
   const clip = { model: 100, image: 99, gather: 98, field: 99.8 }[role];
-  return { colours, clip, gain: 0, agc: 0, mode: 'density', trueAspect: false };
+  return { colours, clip, gain: 0, mode: 'density', trueAspect: false };
 }
 
 /** Finite values, sorted, from which percentiles are read: magnitudes without the zeros, unless of a model. */
@@ -53,11 +51,11 @@ export function limitsOf(histogram: Float32Array, role: Role, { clip, gain }: Di
   return [low - margin, high + margin];
 }
 
-/** Divides each sample by the root mean square of a window around it. */
-export function automaticGain(grid: Grid, share: number): Grid {
+/** Divides each sample by the root mean square of a window around it, whose length is in the axis's unit. */
+export function automaticGain(grid: Grid, length: number): Grid {
   const gained = zeroGrid(grid);
   const count = grid.z.count;
-  const half = Math.max(1, Math.round((share * count) / 2));
+  const half = Math.max(1, Math.round(length / Math.abs(grid.z.step) / 2));
   const energy = new Float64Array(count + 1);
   for (let ix = 0; ix < grid.x.count; ix++) {
     const [from, to] = [column(grid, ix), column(gained, ix)];

@@ -3,15 +3,15 @@ import { clamp, coordinate } from '../data/grid';
 import type { Output } from '../data/outputs';
 import { frameOf } from '../data/outputs';
 import { formatNumber } from '../data/quantities';
-import { lettering } from './axes';
+import { FRAME, lettering } from './axes';
 import type { CurvesPanel } from './curves-panel';
 import { drawCurves } from './curves-panel';
 import type { Painter, Rect, Theme } from './painter';
 import { fitted, inset, outline } from './painter';
 import type { ScenePanel } from './scene-panel';
 import { drawScene } from './scene-panel';
-import type { SectionPanel } from './section-panel';
-import { drawSection } from './section-panel';
+import type { SectionPanel, Sharing } from './section-panel';
+import { BAR, drawSection } from './section-panel';
 import type { TablePanel } from './table-panel';
 import { drawTable, tableHeight } from './table-panel';
 
@@ -21,6 +21,8 @@ export interface Figure {
   title?: string;
   columns: number;
   panels: Panel[];
+  /** Titled sections that share their axes, and are packed close. Each row may end in one colour bar. */
+  linked?: { bar: boolean };
 }
 
 /** In pixels at 96 an inch. */
@@ -31,6 +33,7 @@ export interface Size {
 
 const TITLE_HEIGHT = 30;
 const MARGIN = 6;
+const LINKED_GAP = 14;
 const MOST_TABLE_HEIGHT = 720;
 
 export function panelOf(output: Output): Panel {
@@ -63,32 +66,50 @@ export function naturalSize({ title, columns, panels }: Figure): Size {
   return { width: columns * width + 2 * MARGIN, height: Math.round(height) + 2 * MARGIN };
 }
 
-export function panelRects({ title, columns, panels }: Figure, size: Size): Rect[] {
-  const area = inset(
+export function panelRects({ title, columns, panels, linked }: Figure, size: Size): Rect[] {
+  const page = inset(
     { left: 0, top: 0, ...size },
     MARGIN,
     MARGIN + (title ? TITLE_HEIGHT : 0),
     MARGIN,
     MARGIN,
   );
+  // The margins of linked panels reach under their neighbours.
+  const [left, right, bottom] = linked ? [FRAME.left, BAR.room - LINKED_GAP, FRAME.bottom] : [0, 0, 0];
+  const area = inset(page, left, 0, linked?.bar ? right : 0, bottom);
   const [width, height] = [area.width / columns, area.height / Math.ceil(panels.length / columns)];
-  return panels.map((_, i) => ({
-    left: area.left + (i % columns) * width,
-    top: area.top + Math.floor(i / columns) * height,
-    width,
-    height,
-  }));
+  return panels.map((_, i) => {
+    const cell = {
+      left: area.left + (i % columns) * width,
+      top: area.top + Math.floor(i / columns) * height,
+      width,
+      height,
+    };
+    return inset(cell, -left, 0, -right, -bottom);
+  });
+}
+
+function sharingOf({ columns, panels, linked }: Figure, index: number): Sharing | undefined {
+  const column = index % columns;
+  const last = column === columns - 1 || index === panels.length - 1;
+  const unlabelled = [
+    ...(index + columns < panels.length ? ['x' as const] : []),
+    ...(column ? ['y' as const] : []),
+  ];
+  return linked && { unlabelled, bar: linked.bar && last };
 }
 
 export function drawFigure(painter: Painter, theme: Theme, figure: Figure, size: Size): void {
-  painter.path([outline({ left: 0, top: 0, ...size })], { fill: theme.paper });
+  painter.path([outline({ left: 0, top: 0, width: size.width + 1, height: size.height + 1 })], {
+    fill: theme.paper,
+  });
   if (figure.title) {
     const style = lettering(theme, { size: 15, bold: true });
     painter.text(fitted(painter, figure.title, style, size.width - 20), size.width / 2, 20, style);
   }
   panelRects(figure, size).forEach((rect, i) => {
     const panel = figure.panels[i];
-    if (panel.kind === 'section') drawSection(painter, theme, panel, rect);
+    if (panel.kind === 'section') drawSection(painter, theme, panel, rect, sharingOf(figure, i));
     else if (panel.kind === 'curves') drawCurves(painter, theme, panel, rect);
     else if (panel.kind === 'scene') drawScene(painter, theme, panel, rect);
     else drawTable(painter, theme, panel, rect);

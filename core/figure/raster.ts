@@ -59,9 +59,21 @@ export function coarsened(grid: Grid, everyX: number, everyZ: number): Grid {
   return { x, z, values };
 }
 
+const coarseCopies = new WeakMap<Grid, { key: string; copy: Grid }>();
+
+/** Panning draws one grid again and again, so the last coarse copy of a grid that is frozen is kept. */
+function coarseCopy(grid: Grid, everyX: number, everyZ: number): Grid {
+  const key = `${everyX} ${everyZ}`;
+  const kept = coarseCopies.get(grid);
+  if (kept?.key === key) return kept.copy;
+  const copy = coarsened(grid, everyX, everyZ);
+  if (Object.isFrozen(grid)) coarseCopies.set(grid, { key, copy });
+  return copy;
+}
+
 /** How many nodes of an axis fall on one pixel, in whole nodes and at least 1. */
-export function nodesPerPixel(axis: Axis, [from, to]: Range, pixels: number): number {
-  return Math.max(1, Math.floor(Math.abs((to - from) / axis.step) / pixels));
+function nodesPerPixel(axis: Axis, [from, to]: Range, pixels: number): number {
+  return Math.max(1, Math.floor(Math.abs((to - from) / axis.step) / pixels + 1e-6));
 }
 
 export interface Colouring {
@@ -76,7 +88,7 @@ export function rasterOf(
   [width, height]: number[],
   { colours, limits }: Colouring,
 ): Raster {
-  const grid = coarsened(
+  const grid = coarseCopy(
     whole,
     nodesPerPixel(whole.x, shown.x, width),
     nodesPerPixel(whole.z, shown.z, height),

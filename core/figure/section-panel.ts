@@ -6,7 +6,7 @@ import { withUnit } from '../data/quantities';
 import { extent } from '../data/statistics';
 import { drawFrame, FRAME, lettering, ruler, TICK } from './axes';
 import type { Display } from './display';
-import { automaticGain, defaultDisplay, histogramOf, limitsOf } from './display';
+import { defaultDisplay, histogramOf, limitsOf } from './display';
 import type { Rulers } from './marks';
 import { drawOverlay, drawWiggles } from './marks';
 import type { Painter, Rect, Theme } from './painter';
@@ -14,7 +14,7 @@ import { fitted, inset, outline } from './painter';
 import type { Colouring, Extent } from './raster';
 import { fullExtent, rasterOf } from './raster';
 
-const BAR = { gap: 10, width: 11, room: 88 };
+export const BAR = { gap: 10, width: 11, room: 88 };
 
 export interface SectionPanel extends SectionNotes {
   kind: 'section';
@@ -70,9 +70,21 @@ function drawColourBar(
   );
 }
 
-export function drawSection(painter: Painter, theme: Theme, panel: SectionPanel, rect: Rect): void {
+/** What a panel leaves out, where it shares its axes with its neighbours. */
+export interface Sharing {
+  unlabelled: ('x' | 'y')[];
+  bar: boolean;
+}
+
+export function drawSection(
+  painter: Painter,
+  theme: Theme,
+  panel: SectionPanel,
+  rect: Rect,
+  sharing?: Sharing,
+): void {
   const display = displayOf(panel);
-  const grid = display.agc ? automaticGain(panel.grid, display.agc) : panel.grid;
+  const { grid } = panel;
   const limits = panel.limits ?? limitsOf(histogramOf(grid.values, panel.role), panel.role, display);
   const colouring = { colours: display.colours, limits };
   const shown = panel.shown ?? fullExtent(grid);
@@ -108,6 +120,7 @@ export function drawSection(painter: Painter, theme: Theme, panel: SectionPanel,
   });
   drawFrame(painter, theme, plot, {
     title: panel.title,
+    unlabelled: sharing?.unlabelled,
     x: { ...grid.x, ...rulers.x },
     y: { ...grid.z, ...rulers.z },
   });
@@ -116,5 +129,6 @@ export function drawSection(painter: Painter, theme: Theme, panel: SectionPanel,
     const spill = overlay.kind === 'points' ? -5 : 0;
     painter.clip(inset(plot, spill, spill, spill, spill), () => drawOverlay(painter, overlay, rulers));
   }
-  if (display.mode === 'density') drawColourBar(painter, theme, plot, withUnit(panel.quantity), colouring);
+  if (display.mode === 'density' && sharing?.bar !== false)
+    drawColourBar(painter, theme, plot, withUnit(panel.quantity), colouring);
 }

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { InputError } from '../data/errors';
 import { formatBytes } from '../data/quantities';
 import type { Method, Plan, PlanContext } from '../methods/method';
+import { installDenseKernel } from '../stencil/dense-kernel';
 import { chooseBackend } from '../stencil/device';
 import type { Emit, PlanRequest, PlanSummary } from './protocol';
 import { checkJob } from './validation';
@@ -29,6 +30,7 @@ export async function planJob(request: PlanRequest, emit: Emit): Promise<Planned
   const { method, parameters } = checkJob(request.job);
   const { backend, note } = await chooseBackend(request.backend);
   if (note) emit({ type: 'log', message: note });
+  await installDenseKernel(backend);
   const inputs = new Set<string>();
   const warnings: string[] = [];
   const context: PlanContext = {

@@ -5,6 +5,8 @@ import { fromFailure } from '../data/errors';
 import { builtFile } from '../system/paths';
 import type { Emit, Orders, SolverMessage } from './protocol';
 
+const { PRIORITY_BELOW_NORMAL, PRIORITY_LOW } = constants.priority;
+
 export class Cancelled extends Error {
   override readonly name = 'Cancelled';
 }
@@ -41,7 +43,7 @@ export function startSolver<Kind extends keyof Orders>(
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
   if (background && child.pid)
-    setPriority(child.pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+    setPriority(child.pid, Math.min(PRIORITY_LOW, getPriority() + PRIORITY_BELOW_NORMAL));
   let outcome: { value: Orders[Kind]['result'] } | Error | undefined;
   let lastWords = '';
   const conclude = (ending: typeof outcome): void => {

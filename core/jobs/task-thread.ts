@@ -2,10 +2,12 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { toFailure } from '../data/errors';
 import { findTask } from '../methods/registry';
+import { installDenseKernel } from '../stencil/dense-kernel';
 import { throttled } from '../system/throttle';
 import { devicesOf, localLane } from './task-host';
 import type { LaneAnswer, LaneOrder } from './thread-lane';
 
+await installDenseKernel(workerData);
 const lane = localLane(devicesOf(workerData));
 const answer = (message: LaneAnswer): void => parentPort?.postMessage(message);
 const progress = throttled(100, (fraction: number) => answer({ progress: fraction }));

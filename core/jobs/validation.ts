@@ -68,12 +68,21 @@ function withoutNulls(value: unknown): unknown {
   );
 }
 
-export function checkJob(job: unknown): { method: Method; parameters: Record<string, unknown> } {
-  const { method: id, ...rest } = Object(withoutNulls(job)) as Record<string, unknown>;
-  if (typeof id !== 'string')
-    throw new InputError('The job names no method. Begin it with a line such as "method: rtm".');
-  const method = findMethod(id);
-  const result = method.parameters.safeParse(rest, { error: explain });
+/** A value as its schema completes it. */
+export function checked<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  const result = schema.safeParse(withoutNulls(value), { error: explain });
   if (!result.success) throw foremost(result.error.issues, []);
-  return { method, parameters: result.data as Record<string, unknown> };
+  return result.data;
+}
+
+export function methodOf(job: unknown): Method {
+  const { method } = Object(job);
+  if (typeof method === 'string') return findMethod(method);
+  throw new InputError('The job names no method. Begin it with a line such as "method: rtm".');
+}
+
+export function checkJob(job: unknown): { method: Method; parameters: Record<string, unknown> } {
+  const { method: _, ...keys } = Object(job);
+  const method = methodOf(job);
+  return { method, parameters: checked(method.parameters, keys) as Record<string, unknown> };
 }

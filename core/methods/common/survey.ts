@@ -34,7 +34,7 @@ export const surveyField = field(
     duration: field(positive, { title: 'Duration', unit: 's' }),
     sampleInterval: field(positive, { title: 'Sample interval', unit: 's' }),
   }),
-  { title: 'Survey' },
+  { title: 'Survey', presets: 'survey' },
 );
 
 /** The z of the surface at an x. */
