@@ -1,24 +1,37 @@
-// Bundles the command, the solver process and its threads.
+// Bundles the command, the library, the solver process and its threads, and the Electron shell.
 import { chmodSync, rmSync } from 'node:fs';
 import * as esbuild from 'esbuild';
+
+const COMMON = {
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+};
 
 export async function build() {
   rmSync('dist/chunks', { recursive: true, force: true });
   await esbuild.build({
+    ...COMMON,
     entryPoints: {
       echolith: 'core/cli/main.ts',
       'solver-process': 'core/jobs/solver-process.ts',
       'task-thread': 'core/jobs/task-thread.ts',
+      'engine-process': 'electron/engine-process.ts',
+      'electron/main': 'electron/main.ts',
     },
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
-    bundle: true,
     splitting: true,
-    packages: 'external',
-    platform: 'node',
-    target: 'node20',
     format: 'esm',
-    logLevel: 'warning',
+  });
+  // A sandboxed preload script must be one CommonJS file.
+  await esbuild.build({
+    ...COMMON,
+    entryPoints: ['electron/preload.ts'],
+    outfile: 'dist/electron/preload.cjs',
+    format: 'cjs',
   });
   chmodSync('dist/echolith.js', 0o755);
 }

@@ -44,3 +44,5 @@ async function ensure(part, sources) {
 
 install();
 await ensure('core', ['core', 'electron']);
+if (!process.argv.includes('--core'))
+  await ensure('window', ['renderer', 'core/api', 'core/data', 'core/figure']);

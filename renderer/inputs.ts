@@ -1,0 +1,58 @@
+/** The datasets and results that can be a job's input. */
+import type { Job, Source } from '../core/api/project';
+import type { FormSchema } from '../core/data/form';
+import { useSession } from './stores/session';
+
+export interface Input extends Source {
+  label: string;
+  /** The job that made it, if any. */
+  group: string;
+}
+
+export function inputsOf(kind: FormSchema['file']): Input[] {
+  const { project, jobs } = useSession();
+  const datasets = (project?.datasets ?? []).map(({ name, kind, spec }) => ({
+    kind,
+    spec,
+    label: name,
+    group: 'Data',
+  }));
+  const results = jobs.flatMap(({ name, outputs }) =>
+    outputs.flatMap(({ source, title }) => (source ? [{ ...source, label: title, group: name }] : [])),
+  );
+  return [...datasets, ...results].filter((input) => input.kind === (kind === 'other' ? 'table' : kind));
+}
+
+/** A source as a job gives it: by its path alone where there is no more to say. */
+export function jobValue({ spec }: Source): unknown {
+  return Object.keys(spec).length === 1 && spec.file ? spec.file : { ...spec };
+}
+
+/** The keys that a job of one method may take from a job of another. */
+const SHARED_KEYS = [
+  'model',
+  'shots',
+  'wavelet',
+  'surface',
+  'topography',
+  'top',
+  'density',
+  'order',
+  'absorbingCells',
+];
+
+/** A new job, begun from another's inputs, and from the latest data for the files that it still needs. */
+export function newJob(method: string, like: Record<string, unknown> = {}): Job {
+  const { properties = {}, required = [] } = useSession().method(method)?.schema ?? {};
+  const job: Job = { method };
+  for (const [key, schema] of Object.entries(properties)) {
+    const latest =
+      required.includes(key) &&
+      SHARED_KEYS.includes(key) &&
+      inputsOf(schema.file).findLast(({ group }) => group === 'Data');
+    const value =
+      (SHARED_KEYS.includes(key) ? like[key] : undefined) ?? (latest ? jobValue(latest) : undefined);
+    if (value !== undefined) job[key] = value;
+  }
+  return job;
+}

@@ -1,0 +1,128 @@
+<script setup lang="ts">
+/** All of a job's outputs at a glance, as they build up. */
+import { ArrowRight, Columns2, Info } from '@lucide/vue';
+import { NButton, NDropdown, NPopover } from 'naive-ui';
+import { computed, shallowRef } from 'vue';
+import { failureText } from '../../core/data/errors';
+import { formatNumber } from '../../core/data/quantities';
+import { panelRects } from '../../core/figure/figure';
+import { comparableOutputs, compare, runJob } from '../actions';
+import { engine } from '../engine';
+import { spelledOut } from '../forms/schema';
+import { jobValue, newJob } from '../inputs';
+import { statusText } from '../shell/job-status';
+import { useDesk } from '../stores/desk';
+import { isBusy, useSession } from '../stores/session';
+import EmptyState from '../widgets/EmptyState.vue';
+import IconButton from '../widgets/IconButton.vue';
+import StatusIcon from '../widgets/StatusIcon.vue';
+import FigureCanvas from './FigureCanvas.vue';
+import { panelsOf } from './panels';
+import { contains } from './pointer';
+import { useExport } from './use-export';
+import { useItems } from './use-items';
+
+const MOST_PANELS = 9;
+/** In pixels. A panel smaller than this is all margins, so the view scrolls instead. */
+const LEAST_PANEL = { width: 400, height: 165 };
+const NEXT_METHODS = ['rtm', 'kirchhoff', 'lsrtm', 'fwi'];
+
+const props = defineProps<{ id: string }>();
+const [session, desk] = [useSession(), useDesk()];
+const job = computed(() => session.job(props.id));
+const outputs = computed(() =>
+  (job.value?.outputs ?? []).filter(({ kind }) => kind !== 'figure' && kind !== 'file').slice(0, MOST_PANELS),
+);
+const { items, error } = useItems(() => outputs.value.map(({ name }) => ({ job: props.id, output: name })));
+const size = shallowRef({ width: 0, height: 0 });
+const figure = computed(() => {
+  const panels = panelsOf(items.value);
+  const fitting = Math.floor(size.value.width / LEAST_PANEL.width);
+  return { panels, columns: Math.max(1, Math.min(fitting, panels.length > 6 ? 3 : 2, panels.length)) };
+});
+useExport(() =>
+  items.value.length
+    ? { name: job.value?.name ?? '', figures: { Overview: figure.value }, data: {} }
+    : undefined,
+);
+
+const comparable = computed(() => (job.value ? comparableOutputs(job.value) : []));
+const metrics = computed(() =>
+  Object.entries(job.value?.report?.metrics ?? {}).filter(([, value]) => typeof value !== 'object'),
+);
+/** A velocity that this job made, and did not merely show. */
+const velocity = computed(
+  () =>
+    job.value?.outputs.find(({ isVelocity, source, name }) => isVelocity && source && name === 'velocity')
+      ?.source,
+);
+const nextSteps = computed(() =>
+  ['model', ...NEXT_METHODS]
+    .flatMap((id) => session.method(id) ?? [])
+    .map(({ id, title }) => ({ key: id, label: title })),
+);
+const following = (method: string): ReturnType<typeof newJob> =>
+  newJob(method, { ...job.value?.job, model: velocity.value && jobValue(velocity.value) });
+const migratable = computed(() => velocity.value && ['shots', 'wavelet'].every((key) => job.value?.job[key]));
+
+function open({ offsetX: x, offsetY: y }: MouseEvent): void {
+  const output =
+    outputs.value[panelRects(figure.value, size.value).findIndex((rect) => contains(rect, { x, y }))];
+  if (output) desk.open({ kind: 'item', item: { job: props.id, output: output.name }, title: output.title });
+}
+</script>
+
+<template>
+  <template v-if="job">
+    <div class="bar">
+      <StatusIcon :status="job.status" />
+      <span class="clipped grow figures">{{ statusText(job) }}</span>
+      <NPopover
+        v-if="metrics.length"
+        trigger="click"
+        placement="bottom"
+        :show-arrow="false"
+        scrollable
+        style="max-height: 60vh; max-width: 460px"
+      >
+        <template #trigger><IconButton :icon="Info" label="Figures" labelled /></template>
+        <dl class="facts figures">
+          <template v-for="[name, value] in metrics" :key="name">
+            <dt>{{ spelledOut(name) }}</dt>
+            <dd>{{ typeof value === 'number' ? formatNumber(value) : value }}</dd>
+          </template>
+        </dl>
+      </NPopover>
+      <NDropdown v-if="velocity" trigger="click" :options="nextSteps" @select="desk.edit(following($event))">
+        <IconButton :icon="ArrowRight" label="Use the velocity in" labelled />
+      </NDropdown>
+      <NButton v-if="migratable" size="small" type="primary" secondary @click="runJob(following('rtm'))"
+        >Migrate with the result</NButton
+      >
+      <NButton v-if="comparable.length" size="small" type="primary" secondary @click="compare(comparable)">
+        <template #icon><Columns2 :size="15" /></template>Compare
+      </NButton>
+    </div>
+    <EmptyState v-if="job.failure" title="The job failed">
+      {{ failureText(job.failure) }}
+      <template #actions>
+        <NButton v-if="!job.example" type="primary" @click="desk.edit(job.job)">Edit a copy</NButton>
+        <NButton @click="engine.resumeJob(id)">{{ job.resumable ? 'Resume' : 'Run again' }}</NButton>
+      </template>
+    </EmptyState>
+    <div v-else-if="figure.panels.length" class="column grow scroll">
+      <FigureCanvas
+        v-model:size="size"
+        :figure="figure"
+        :style="{
+          cursor: 'zoom-in',
+          minHeight: `${LEAST_PANEL.height * Math.ceil(figure.panels.length / figure.columns)}px`,
+        }"
+        @click="open"
+      />
+    </div>
+    <EmptyState v-else :title="isBusy(job) ? 'Working' : statusText(job)">{{
+      error ?? (isBusy(job) ? 'Results appear here as they build up.' : 'There are no results to show.')
+    }}</EmptyState>
+  </template>
+</template>
