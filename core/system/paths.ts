@@ -36,3 +36,9 @@ export function settingsFolder(): string {
 export function packageVersion(): string {
   return JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')).version;
 }
+
+/** Where new projects go unless the user says otherwise. */
+export function projectsFolder(): string {
+  const { ECHOLITH_HOME } = process.env;
+  return ECHOLITH_HOME ? join(ECHOLITH_HOME, 'projects') : join(homedir(), 'Echolith');
+}
