@@ -25,17 +25,14 @@ export interface MarchOptions {
 /** A table, with the record of the march that its derivative needs. */
 export interface Arrivals extends TimeTable {
   times: Float64Array;
-  /** τ, the mean slowness from the source. */
-  factor: Float64Array;
-  /** Each node's place in the order of acceptance, or UNREACHED. */
-  rank: Int32Array;
+  /** The nodes in the order of acceptance. */
+  sequence: Int32Array;
   /** For z, x and y, from the lowest, a digit in base 5: 2 plus the offset of the farthest node differenced. */
   stencils: Uint8Array;
   /** The corners of the source's cell, and their shares in its slowness. */
   start: Weights;
 }
 
-export const UNREACHED = 2 ** 31 - 1;
 /** The stencil of a node that the march starts from. */
 export const STARTING = 255;
 const NO_STENCIL = 2 + 5 * 2 + 25 * 2;
@@ -45,8 +42,6 @@ export interface Bearing {
   count: number;
   stride: number;
   perStep: number;
-  /** What its digit counts in a stencil. */
-  digit: number;
   /** Each node's coordinate less the source's. */
   offsets: Float64Array;
   /** The squares of the offsets under half a cell, and otherwise 0. */
@@ -55,112 +50,144 @@ export interface Bearing {
 
 /** The z, x and y axes. */
 export function bearingsOf(table: Omit<TimeTable, 'times'>): Bearing[] {
-  const bearing = (axis: Axis, from: number, stride: number, digit: number): Bearing => {
+  const bearing = (axis: Axis, from: number, stride: number): Bearing => {
     const offsets = Float64Array.from(coordinates(axis), (value) => value - from);
     const asides = offsets.map((offset) => (Math.abs(offset) < 0.500001 * axis.step ? offset * offset : 0));
-    return { count: axis.count, stride, perStep: 1 / axis.step, digit, offsets, asides };
+    return { count: axis.count, stride, perStep: 1 / axis.step, offsets, asides };
   };
   const { x, y, z, source } = table;
   return [
-    bearing(z, source.z, 1, 1),
-    bearing(x, source.x, z.count, 5),
-    bearing(crossAxis(table), y ? (source.y ?? 0) : 0, z.count * x.count, 25),
+    bearing(z, source.z, 1),
+    bearing(x, source.x, z.count),
+    bearing(crossAxis(table), y ? (source.y ?? 0) : 0, z.count * x.count),
   ];
 }
 
+/** The coefficient a of a node's own τ in r ∂T, for a difference of a signed length and r² = `squared`. */
+export function ownShare({ perStep, offsets }: Bearing, i: number, length: number, squared: number): number {
+  return (length & 1 ? 1 : 1.5) * squared * perStep - (length > 0 ? offsets[i] : -offsets[i]);
+}
+
 class Front {
+  /** τ at an accepted node, and minus the slowness at any other: cache misses are most of a march's time. */
   readonly factor: Float64Array;
-  readonly rank: Int32Array;
   readonly stencils: Uint8Array;
   readonly band: NodeHeap;
   private readonly z: Bearing;
   private readonly x: Bearing;
   private readonly y: Bearing;
-  /** For each upwind axis of the node in hand, whose derivative of T is a τ − b: a, b, aside and stencil step. */
-  private readonly terms = new Float64Array(12);
 
   constructor(
-    private readonly slowness: Float64Array,
+    slowness: Float64Array,
     bearings: Bearing[],
+    private readonly sourceSlowness: number,
     private readonly secondOrder: boolean,
   ) {
     [this.z, this.x, this.y] = bearings;
     this.factor = new Float64Array(slowness.length);
-    this.rank = new Int32Array(slowness.length).fill(UNREACHED);
+    for (let node = 0; node < slowness.length; node++) this.factor[node] = -slowness[node];
     this.stencils = new Uint8Array(slowness.length);
     this.band = new NodeHeap(slowness.length);
   }
 
-  accept(node: number, place: number): void {
-    const { x, y, z, rank } = this;
-    rank[node] = place;
-    const trace = (node / z.count) | 0;
-    const iz = node - trace * z.count;
-    const iy = (trace / x.count) | 0;
-    const ix = trace - iy * x.count;
-    if (iz > 0 && rank[node - 1] === UNREACHED) this.update(node - 1, ix, iy, iz - 1);
-    if (iz < z.count - 1 && rank[node + 1] === UNREACHED) this.update(node + 1, ix, iy, iz + 1);
-    if (ix > 0 && rank[node - x.stride] === UNREACHED) this.update(node - x.stride, ix - 1, iy, iz);
-    if (ix < x.count - 1 && rank[node + x.stride] === UNREACHED) this.update(node + x.stride, ix + 1, iy, iz);
-    if (iy > 0 && rank[node - y.stride] === UNREACHED) this.update(node - y.stride, ix, iy - 1, iz);
-    if (iy < y.count - 1 && rank[node + y.stride] === UNREACHED) this.update(node + y.stride, ix, iy + 1, iz);
+  /** Gives a node a time that no neighbour will change. */
+  fix(node: number, time: number): void {
+    this.factor[node] = -Infinity;
+    this.stencils[node] = STARTING;
+    this.band.set(node, time);
   }
 
-  private update(node: number, ix: number, iy: number, iz: number): void {
-    const { x, y, z, terms, rank, factor } = this;
-    const s = this.slowness[node];
-    if (s === Infinity || this.stencils[node] === STARTING) return;
-    const squared = x.offsets[ix] ** 2 + y.offsets[iy] ** 2 + z.offsets[iz] ** 2;
-    const range = Math.sqrt(squared);
-    let aside = 0;
-    let used = 0;
-    for (let k = y.count > 1 ? 2 : 1; k >= 0; k--) {
-      const axis = k === 0 ? z : k === 1 ? x : y;
-      const i = k === 0 ? iz : k === 1 ? ix : iy;
-      const before = i > 0 ? rank[node - axis.stride] : UNREACHED;
-      const after = i < axis.count - 1 ? rank[node + axis.stride] : UNREACHED;
-      const side = before < after ? -1 : 1;
-      // Every term is multiplied by r, which spares a division.
-      const reach = squared * axis.perStep;
-      const a = reach - side * axis.offsets[i];
-      if (before === after || a <= 0) {
-        aside += axis.asides[i];
-        continue;
+  /** Accepts the earliest node of the band, and returns it. */
+  advance(): number {
+    const { x, y, z, factor, band } = this;
+    const time = band.earliest;
+    const node = band.pop();
+    const trace = (node / z.count) | 0;
+    const iz = node - trace * z.count;
+    const iy = y.count > 1 ? (trace / x.count) | 0 : 0;
+    const ix = trace - iy * x.count;
+    const range = Math.sqrt(x.offsets[ix] ** 2 + y.offsets[iy] ** 2 + z.offsets[iz] ** 2);
+    factor[node] = range > 0 ? time / range : this.sourceSlowness;
+    if (iz > 0 && factor[node - 1] < 0) this.update(node - 1, ix, iy, iz - 1);
+    if (iz < z.count - 1 && factor[node + 1] < 0) this.update(node + 1, ix, iy, iz + 1);
+    if (ix > 0 && factor[node - x.stride] < 0) this.update(node - x.stride, ix - 1, iy, iz);
+    if (ix < x.count - 1 && factor[node + x.stride] < 0) this.update(node + x.stride, ix + 1, iy, iz);
+    if (iy > 0 && factor[node - y.stride] < 0) this.update(node - y.stride, ix, iy - 1, iz);
+    if (iy < y.count - 1 && factor[node + y.stride] < 0) this.update(node + y.stride, ix, iy + 1, iz);
+    return node;
+  }
+
+  /** Turns the factors into times, in place. */
+  finish(): Float64Array {
+    const { x, y, z, factor } = this;
+    for (let iy = 0, node = 0; iy < y.count; iy++) {
+      for (let ix = 0; ix < x.count; ix++) {
+        const across = x.offsets[ix] ** 2 + y.offsets[iy] ** 2;
+        for (let iz = 0; iz < z.count; iz++, node++) {
+          factor[node] = factor[node] < 0 ? Infinity : factor[node] * Math.sqrt(across + z.offsets[iz] ** 2);
+        }
       }
-      const near = node + side * axis.stride;
-      const far = near + side * axis.stride;
-      const inside = i + 2 * side >= 0 && i + 2 * side < axis.count;
-      const wide = this.secondOrder && inside && rank[far] < rank[near] && factor[far] < 2 * factor[near];
-      terms[used] = wide ? a + 0.5 * reach : a;
-      terms[used + 1] = reach * (wide ? 2 * factor[near] - 0.5 * factor[far] : factor[near]);
-      terms[used + 2] = axis.asides[i];
-      terms[used + 3] = axis.digit * (wide ? 2 * side : side);
-      used += 4;
     }
-    while (used > 0) {
-      let aa = 0;
-      let ab = 0;
-      let bb = 0;
-      let stencil = NO_STENCIL;
-      let latest = 0;
-      for (let k = 0; k < used; k += 4) {
-        aa += terms[k] * terms[k];
-        ab += terms[k] * terms[k + 1];
-        stencil += terms[k + 3];
-        if (terms[k + 1] * terms[latest] > terms[latest + 1] * terms[k]) latest = k;
-        // Lagrange's identity, which does not cancel as ab² − aa bb would.
-        for (let j = 0; j < k; j += 4) bb += (terms[k] * terms[j + 1] - terms[j] * terms[k + 1]) ** 2;
-      }
-      const root = (ab + Math.sqrt(aa * s * s * (squared - aside) - bb)) / aa;
-      if (root * terms[latest] >= terms[latest + 1]) {
-        factor[node] = root;
-        this.stencils[node] = stencil;
-        this.band.set(node, range * root);
+    return factor;
+  }
+
+  /** The signed length in nodes of the upwind difference along an axis, or 0 where there is none. */
+  private upwind(node: number, { stride, count, offsets }: Bearing, i: number, squared: number): number {
+    const { factor } = this;
+    const before = i > 0 ? factor[node - stride] : -1;
+    const after = i < count - 1 ? factor[node + stride] : -1;
+    if (before < 0 && after < 0) return 0;
+    const across = squared - offsets[i] ** 2;
+    const backward =
+      after < 0 ||
+      (before > 0 && before ** 2 * (across + offsets[i - 1] ** 2) < after ** 2 * (across + offsets[i + 1] ** 2));
+    const side = backward ? -1 : 1;
+    const end = i + 2 * side;
+    if (!this.secondOrder || end < 0 || end >= count) return side;
+    const near = backward ? before : after;
+    const far = factor[node + 2 * side * stride];
+    const earlier = far ** 2 * (across + offsets[end] ** 2) <= near ** 2 * (across + offsets[i + side] ** 2);
+    return far > 0 && earlier && far < 2 * near ? 2 * side : side;
+  }
+
+  /** What the upwind nodes bring to a difference of τ. */
+  private known(node: number, { stride }: Bearing, length: number): number {
+    const { factor } = this;
+    const farthest = factor[node + length * stride];
+    return length & 1 ? farthest : 2 * factor[node + (length >> 1) * stride] - 0.5 * farthest;
+  }
+
+  /** Along each axis r ∂T is a τ − b, and their squares sum to r² s². An axis that is not upwind is dropped. */
+  private update(node: number, ix: number, iy: number, iz: number): void {
+    const { x, y, z } = this;
+    const s = -this.factor[node];
+    if (s === Infinity) return;
+    const squared = x.offsets[ix] ** 2 + y.offsets[iy] ** 2 + z.offsets[iz] ** 2;
+    let lx = this.upwind(node, x, ix, squared);
+    let ly = y.count > 1 ? this.upwind(node, y, iy, squared) : 0;
+    let lz = this.upwind(node, z, iz, squared);
+    while (lx | ly | lz) {
+      const ax = lx === 0 ? 0 : ownShare(x, ix, lx, squared);
+      const ay = ly === 0 ? 0 : ownShare(y, iy, ly, squared);
+      const az = lz === 0 ? 0 : ownShare(z, iz, lz, squared);
+      const bx = lx === 0 ? 0 : squared * x.perStep * this.known(node, x, lx);
+      const by = ly === 0 ? 0 : squared * y.perStep * this.known(node, y, ly);
+      const bz = lz === 0 ? 0 : squared * z.perStep * this.known(node, z, lz);
+      const aside = (lx ? 0 : x.asides[ix]) + (ly ? 0 : y.asides[iy]) + (lz ? 0 : z.asides[iz]);
+      const norm = ax * ax + ay * ay + az * az;
+      // Lagrange's identity keeps the discriminant from cancelling.
+      const skew = (ax * by - ay * bx) ** 2 + (ay * bz - az * by) ** 2 + (az * bx - ax * bz) ** 2;
+      const root = (ax * bx + ay * by + az * bz + Math.sqrt(norm * s * s * (squared - aside) - skew)) / norm;
+      if (ax * root >= bx && ay * root >= by && az * root >= bz) {
+        this.stencils[node] = NO_STENCIL + lz + 5 * lx + 25 * ly;
+        this.band.set(node, Math.sqrt(squared) * root);
         return;
       }
-      aside += terms[latest + 2];
-      used -= 4;
-      for (let k = 0; k < 4; k++) terms[latest + k] = terms[used + k];
+      // The axis that asks for the latest time goes.
+      if (lx && bx * ay >= by * ax && bx * az >= bz * ax) lx = 0;
+      else if (ly && by * az >= bz * ay) ly = 0;
+      else if (lz) lz = 0;
+      else return;
     }
   }
 }
@@ -176,19 +203,14 @@ export function fastMarch(model: SlownessModel, source: Position, options: March
     );
   }
   const space = { ...spaceOf(model), source };
-  const front = new Front(slowness, bearingsOf(space), order === 2);
-  const { band, factor, rank, stencils } = front;
+  const sourceSlowness = weightedSum(start, slowness);
+  const front = new Front(slowness, bearingsOf(space), sourceSlowness, order === 2);
   for (const node of start.nodes) {
-    factor[node] = (weightedSum(start, slowness) + slowness[node]) / 2;
-    stencils[node] = STARTING;
-    band.set(node, factor[node] * separation(nodePosition(model, node), source));
+    front.fix(node, (separation(nodePosition(model, node), source) * (sourceSlowness + slowness[node])) / 2);
   }
-  const times = new Float64Array(slowness.length).fill(Infinity);
-  for (let place = 0; band.size > 0 && band.earliest <= until; place++) {
-    const time = band.earliest;
-    const node = band.pop();
-    times[node] = time;
-    front.accept(node, place);
-  }
-  return { ...space, times, factor, rank, stencils, start };
+  const sequence = new Int32Array(slowness.length);
+  let accepted = 0;
+  while (front.band.size > 0 && front.band.earliest <= until) sequence[accepted++] = front.advance();
+  const { stencils } = front;
+  return { ...space, times: front.finish(), sequence: sequence.subarray(0, accepted), stencils, start };
 }
