@@ -6,13 +6,11 @@
  * within half a cell of it, no neighbour across the line is upwind: there the wave is given its straight-ray
  * direction across the line, which keeps a uniform medium exact.
  */
-import { InputError } from '../data/errors';
 import type { Axis } from '../data/grid';
 import { coordinates } from '../data/grid';
-import { formatNumber } from '../data/quantities';
 import { NodeHeap } from './heap';
 import type { Position, SlownessModel, Weights } from './space';
-import { cornersOf, crossAxis, nodePosition, separation, spaceOf, weightedSum } from './space';
+import { crossAxis, nodePosition, separation, sourceCorners, spaceOf, weightedSum } from './space';
 import type { TimeTable } from './table';
 
 export interface MarchOptions {
@@ -140,7 +138,8 @@ class Front {
     const across = squared - offsets[i] ** 2;
     const backward =
       after < 0 ||
-      (before > 0 && before ** 2 * (across + offsets[i - 1] ** 2) < after ** 2 * (across + offsets[i + 1] ** 2));
+      (before > 0 &&
+        before ** 2 * (across + offsets[i - 1] ** 2) < after ** 2 * (across + offsets[i + 1] ** 2));
     const side = backward ? -1 : 1;
     const end = i + 2 * side;
     if (!this.secondOrder || end < 0 || end >= count) return side;
@@ -196,12 +195,7 @@ class Front {
 export function fastMarch(model: SlownessModel, source: Position, options: MarchOptions = {}): Arrivals {
   const { order = 2, until = Infinity } = options;
   const { slowness } = model;
-  const start = cornersOf(model, source, (node) => slowness[node] < Infinity);
-  if (!start.nodes.length) {
-    throw new InputError(
-      `The source at x = ${formatNumber(source.x)} m, z = ${formatNumber(source.z)} m is in the air. Lower it into the ground.`,
-    );
-  }
+  const start = sourceCorners(model, source);
   const space = { ...spaceOf(model), source };
   const sourceSlowness = weightedSum(start, slowness);
   const front = new Front(slowness, bearingsOf(space), sourceSlowness, order === 2);

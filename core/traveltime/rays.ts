@@ -57,8 +57,12 @@ export function traceRay(table: TimeTable, receiver: Position, { direction }: Ra
   };
 
   const points = [receiver];
-  let earliest = timeAt(table, receiver);
-  for (let point = receiver, idle = 0; idle < PATIENCE && !Number.isNaN(earliest); idle++) {
+  // A receiver on the surface may lie above all the nodes that have a time.
+  const start = Number.isNaN(timeAt(table, receiver))
+    ? { ...receiver, z: receiver.z + table.z.step }
+    : receiver;
+  let earliest = timeAt(table, start);
+  for (let point = start, idle = 0; idle < PATIENCE && !Number.isNaN(earliest); idle++) {
     if (separation(point, table.source) <= 2 * step)
       return { points: [...points, table.source], arrived: true };
     point = back(point, heading(back(point, heading(point), step / 2)), step);

@@ -1,6 +1,8 @@
 /** Grids in 2D or 3D as the traveltime solvers see them: z fastest, then x, then y. */
+import { InputError } from '../data/errors';
 import type { Axis, Point } from '../data/grid';
 import { clamp, coordinate, distanceAxis, indexAt } from '../data/grid';
+import { formatNumber } from '../data/quantities';
 
 export interface Space {
   x: Axis;
@@ -11,6 +13,13 @@ export interface Space {
 
 export interface Position extends Point {
   y?: number;
+}
+
+/** The stations of one shot. */
+export interface Shot {
+  id: number;
+  source: Position;
+  receivers: Position[];
 }
 
 /** Slowness at the nodes, infinite where no wave may go, as in air. */
@@ -96,4 +105,17 @@ export function cornersOf(space: Space, point: Position, usable: (node: number) 
 
 export function weightedSum({ nodes, weights }: Weights, values: ArrayLike<number>): number {
   return nodes.reduce((sum, node, i) => sum + weights[i] * values[node], 0);
+}
+
+/** "x = 10 m, z = 5 m". */
+export function positionText({ x, y, z }: Position): string {
+  const parts = Object.entries({ x, y, z }).filter(([, value]) => value !== undefined);
+  return parts.map(([name, value = 0]) => `${name} = ${formatNumber(value, 7)} m`).join(', ');
+}
+
+/** The nodes that a front starts from. */
+export function sourceCorners(model: SlownessModel, source: Position): Weights {
+  const corners = cornersOf(model, source, (node) => model.slowness[node] < Infinity);
+  if (corners.nodes.length) return corners;
+  throw new InputError(`The source at ${positionText(source)} is in the air. Lower it into the ground.`);
 }

@@ -1,5 +1,5 @@
 /** First arrivals from one source, whichever solver found them, and their values between nodes. */
-import type { Position, Space } from './space';
+import type { Position, Space, Weights } from './space';
 import { cornersOf, nodePosition, separation } from './space';
 
 export interface TimeTable extends Space {
@@ -8,16 +8,19 @@ export interface TimeTable extends Space {
   times: ArrayLike<number>;
 }
 
+/** The corners round a point at which time over distance from the source is known. */
+export function timedCorners(table: TimeTable, point: Position): Weights {
+  const apart = (node: number): boolean =>
+    separation(nodePosition(table, node), table.source) > 1e-6 * table.z.step;
+  return cornersOf(table, point, (node) => Number.isFinite(table.times[node]) && apart(node));
+}
+
 /** Time over distance from the source, which unlike time is smooth there. NaN where no corner has a time. */
 export function meanSlownessAt(table: TimeTable, point: Position): number {
-  const range = (node: number): number => separation(nodePosition(table, node), table.source);
-  const { nodes, weights } = cornersOf(
-    table,
-    point,
-    (node) => Number.isFinite(table.times[node]) && range(node) > 1e-6 * table.z.step,
-  );
-  if (!nodes.length) return NaN;
-  return nodes.reduce((sum, node, i) => sum + (weights[i] * table.times[node]) / range(node), 0);
+  const { nodes, weights } = timedCorners(table, point);
+  const factor = (node: number): number =>
+    table.times[node] / separation(nodePosition(table, node), table.source);
+  return nodes.length ? nodes.reduce((sum, node, i) => sum + weights[i] * factor(node), 0) : NaN;
 }
 
 /** The time at any point; NaN where the wave does not arrive. */

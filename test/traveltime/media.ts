@@ -17,10 +17,11 @@ export function mediumOf(space: Space, velocity: (point: Position) => number) {
 export const gradientTime = (source: Position) => (point: Position) =>
   Math.acosh(1 + separation(point, source) ** 2 / (2 * (1500 + source.z) * (1500 + point.z)));
 
-export function worstError(table: TimeTable, exact: (point: Position) => number) {
+export function worstError(table: TimeTable, exact: (point: Position) => number, relative = false) {
   let worst = 0;
   for (let node = 0; node < table.times.length; node++) {
-    worst = Math.max(worst, Math.abs(table.times[node] - exact(nodePosition(table, node))));
+    const truth = exact(nodePosition(table, node));
+    worst = Math.max(worst, Math.abs(table.times[node] - truth) / ((relative && truth) || 1));
   }
   return worst;
 }
