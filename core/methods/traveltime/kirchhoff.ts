@@ -50,7 +50,7 @@ const migrateShots: Task<Setup, Gather, Stacks> = {
     const classes = Array.from({ length: layout?.offsets.count ?? 1 }, () => zeroGrid(settings.image).values);
     return (gather) => {
       const started = performance.now();
-      if (muteBy) muteDirectWave(gather, muteBy, settings.wavelet);
+      if (muteBy) muteDirectWave(gather, { velocity: muteBy, top: 'absorbing' }, settings.wavelet);
       for (const values of classes) values.fill(0);
       const classOf = (r: number): number =>
         layout ? offsetClass(layout, gather.source, gather.receivers[r]) : 0;
