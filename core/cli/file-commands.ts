@@ -10,7 +10,9 @@ import type { ColourMapName } from '../figure/colour-maps';
 import { COLOUR_MAPS } from '../figure/colour-maps';
 import type { Page } from '../figure/export/write';
 import type { SectionPanel } from '../figure/section-panel';
-import { convertFile, holdsShots, sectionOf, surveyOf } from '../formats/dataset';
+import { convertFile } from '../formats/convert';
+import { DECLARED_FORMATS } from '../formats/declared-file';
+import { holdsShots, sectionOf, surveyOf } from '../formats/dataset';
 import { describeFile } from '../formats/describe';
 import type { GridSource } from '../formats/grid-source';
 import { openTraceFile } from '../formats/open';
@@ -18,8 +20,10 @@ import { sameFile } from '../system/files';
 import { positiveNumber, wholeNumber } from './options';
 import { print, printJson, tabulated, tell } from './terminal';
 
+const warn = (message: string): void => tell(`Warning: ${message}`);
+
 function info(path: string, { json, ...declared }: GridSource & { json?: boolean }): void {
-  const description = describeFile(openTraceFile(resolve(path), declared));
+  const description = describeFile(openTraceFile(resolve(path), declared), declared);
   if (json) return printJson(description);
   const { format, traces, samples, min, max, facts, warnings } = description;
   print(
@@ -44,9 +48,10 @@ interface PlotOptions extends GridSource, Page {
 
 function panelFor(path: string, options: PlotOptions): SectionPanel {
   const file = openTraceFile(resolve(path), options);
-  for (const warning of file.warnings) tell(`Warning: ${warning}`);
+  if (file.question && !file.shapes) throw file.question;
+  file.warnings.forEach(warn);
   if (!holdsShots(file)) return { kind: 'section', title: basename(path), ...sectionOf(file, options) };
-  const survey = surveyOf(file);
+  const survey = surveyOf(file, { ...options, file: undefined });
   const ids = survey.spreads.map(({ id }) => id);
   const index = ids.indexOf(options.shot ?? ids[0]);
   if (index < 0)
@@ -84,7 +89,17 @@ function withShape(command: Command): Command {
     .option('--nz <n>', 'samples per trace, likewise', wholeNumber(1))
     .option('--dx <m>', 'spacing in x', positiveNumber)
     .option('--dz <m>', 'spacing in depth', positiveNumber)
-    .addOption(new Option('--axes <order>', 'the slowest axis first').choices(['xz', 'zx']));
+    .addOption(new Option('--axes <order>', 'the slowest axis first').choices(['xz', 'zx']))
+    .addOption(
+      new Option('--sample-format <name>', 'of raw numbers, or where a header is wrong').choices(
+        DECLARED_FORMATS,
+      ),
+    )
+    .addOption(new Option('--byte-order <order>', 'default: detected').choices(['little', 'big']))
+    .addOption(
+      new Option('--decimal <mark>', 'of a text file; default: detected').choices(['point', 'comma']),
+    )
+    .option('--whole-traces', 'accept a damaged file up to its first bad trace');
 }
 
 export function addFileCommands(program: Command): void {
@@ -98,7 +113,7 @@ export function addFileCommands(program: Command): void {
     .argument('<in>')
     .argument('<out>')
     .action((from: string, to: string, declared: GridSource) => {
-      convertFile(from, to, declared);
+      convertFile(from, to, declared, warn);
       print(to);
     });
   withShape(program.command('plot'))

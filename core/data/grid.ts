@@ -1,3 +1,5 @@
+import type { MapLine } from './map-line';
+
 /** A regular axis. Sample i lies at origin + i * step. */
 export interface Axis {
   label: string;
@@ -5,6 +7,8 @@ export interface Axis {
   count: number;
   origin: number;
   step: number;
+  /** Where an axis of distance lies on the map, if its file said. */
+  map?: MapLine;
 }
 
 /** Values on a regular grid, z fastest: the value at (ix, iz) is values[ix * z.count + iz]. */

@@ -28,7 +28,7 @@ export function stationKey({ x, z }: Point): string {
 export function picksByShot(list: Pick[]): Picks {
   const shots = new Map<string, ShotPicks>();
   for (const { source, receiver, time, error } of list) {
-    const shot = shots.get(stationKey(source)) ?? { id: shots.size + 1, source, receivers: [], times: [] };
+    const shot: ShotPicks = shots.get(stationKey(source)) ?? { id: shots.size + 1, source, receivers: [], times: [] };
     shots.set(stationKey(source), shot);
     shot.receivers.push(receiver);
     shot.times.push(time);

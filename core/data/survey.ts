@@ -1,17 +1,23 @@
 import type { Axis, Grid, Point } from './grid';
 import { countingAxis } from './grid';
+import type { MapPoint } from './map-line';
 import type { Overlay } from './outputs';
 
 const MOST_DRAWN_RECEIVERS = 2000;
 
 export type Samples = Float32Array | Float64Array;
 
+/** A source or receiver. One that was projected onto the line keeps its place on the map. */
+export interface Station extends Point {
+  map?: MapPoint;
+}
+
 /** The stations of one shot. */
 export interface Spread {
   /** The number by which the user knows this shot. */
   id: number;
-  source: Point;
-  receivers: Point[];
+  source: Station;
+  receivers: Station[];
 }
 
 /** One shot's record, time fastest: receiver r's sample i is samples[r * time.count + i]. */

@@ -1,68 +1,78 @@
 /** A file opened to be looked at or converted, with no job to say what it is. */
-import { basename, dirname, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Warn } from '../data/errors';
-import { InputError } from '../data/errors';
-import type { Grid } from '../data/grid';
+import type { Grid, GridShape } from '../data/grid';
 import { countingAxis, depthAxis, distanceAxis } from '../data/grid';
 import type { SectionNotes } from '../data/outputs';
 import { AMPLITUDE, VELOCITY } from '../data/outputs';
 import { extent } from '../data/statistics';
-import type { Survey } from '../data/survey';
-import { sameFile } from '../system/files';
 import type { GridSource } from './grid-source';
-import { openTraceFile } from './open';
-import { openSurvey } from './shots-source';
+import { checkNodeCount } from './model-axes';
+import type { OpenedSurvey, ShotsSource } from './shots-source';
+import { indexSurvey } from './shots-source';
 import type { ReadContext, TraceFile } from './trace-file';
-import { writeGrid, writeSurvey } from './write';
+
+const PROBED_TRACES = 20_000;
+const PROBED_SAMPLES = 2 ** 18;
 
 /** Reads paths from a folder, and records nothing. */
 export function readingFrom(folder: string, warn: Warn = () => undefined): ReadContext {
   return { folder, input: (path) => resolve(folder, path), warn };
 }
 
-/** Whether the headers place receivers apart from their sources. */
+/** Whether some traces from the middle of a file swing below zero, as waves do and models do not. */
+export function isSigned(file: TraceFile): boolean {
+  const count = Math.min(file.traces, Math.ceil(PROBED_SAMPLES / file.samples));
+  return extent(file.read((file.traces - count) >> 1, new Float32Array(count * file.samples)))[0] < 0;
+}
+
+/** Whether the headers show several receivers for a source or, without coordinates, several channels in a record. */
 export function holdsShots(file: TraceFile): boolean {
-  const stations = file.time && file.stations?.();
+  if (file.format === 'seg2') return true;
+  const stations = file.time && !file.quantity && file.stations?.(PROBED_TRACES);
   if (!stations) return false;
-  const { sourceX, receiverX } = stations;
-  return sourceX.some((x, i) => x !== receiverX[i] && (sourceX[i + 1] === x || file.traces === 1));
+  const { record, channel, offset, sourceX, sourceY, receiverX, receiverY } = stations;
+  const placed = receiverX.some(Boolean) || receiverY.some(Boolean) || sourceX.some(Boolean);
+  const sources = new Set(
+    Array.from(record, (number, i) => (placed ? `${sourceX[i]} ${sourceY[i]}` : number)),
+  ).size;
+  if (file.traces > 1 && 1.5 * sources > record.length) return false;
+  if (placed && receiverX.every((x, i) => x === sourceX[i] && receiverY[i] === sourceY[i])) return false;
+  if (
+    !placed &&
+    !(record.some(Boolean) && (channel.some(Boolean) || offset.some(Boolean)) && file.traces > 1)
+  )
+    return false;
+  if (file.traces === 1) return receiverX[0] !== 0 && sourceX[0] !== 0;
+  return (offset.some(Boolean) || isSigned(file)) && (placed || !file.lattice?.());
 }
 
-export function surveyOf(file: TraceFile): Survey {
-  return openSurvey({ file: [file.path], elevations: 'elevation' }, readingFrom(dirname(file.path)));
+/** A file's shots, to be shown: they need no geometry. */
+export function surveyOf(file: TraceFile, declared: Partial<ShotsSource> = {}, warn?: Warn): OpenedSurvey {
+  return indexSurvey({ ...declared, file: [file.path] }, readingFrom(dirname(file.path), warn));
 }
 
-/** All of a file's traces side by side, on the best axes that are known, and how to draw them. */
-export function sectionOf(file: TraceFile, { dx, dz }: GridSource = {}): SectionNotes & { grid: Grid } {
+/** The best axes that are known for all of a file's traces side by side. */
+export function sectionShape(file: TraceFile, { dx, dz }: GridSource, signed: boolean): GridShape {
+  const known = file.axes();
+  // A signed section from another program is more often in time than in depth.
+  const inTime = signed && !file.quantity && file.time;
+  const x = dx ? distanceAxis(file.traces, dx) : file.lattice?.() ? undefined : known.x;
+  const z = dz ? depthAxis(file.samples, dz) : inTime || known.z;
+  return { x: x ?? countingAxis('Trace', file.traces), z: z ?? countingAxis('Sample', file.samples) };
+}
+
+/** All of a file's traces side by side, and how to draw them. */
+export function sectionOf(file: TraceFile, declared: GridSource = {}): SectionNotes & { grid: Grid } {
+  checkNodeCount([file.traces, file.samples]);
   const values = file.read(0, new Float32Array(file.traces * file.samples));
   const [low, high] = extent(values);
   const role = low >= 0 ? 'model' : 'image';
-  const known = file.axes();
-  const x = dx ? distanceAxis(file.traces, dx) : known.x;
-  // A signed section from another program is more often in time than in depth.
-  const z = dz
-    ? depthAxis(file.samples, dz)
-    : role === 'image' && !file.quantity
-      ? (file.time ?? known.z)
-      : known.z;
   const guess =
     role === 'image' ? AMPLITUDE : low >= 100 && high <= 9000 ? VELOCITY : { label: 'Value', unit: '' };
   return {
     role,
     quantity: file.quantity ?? guess,
-    grid: {
-      x: x ?? countingAxis('Trace', file.traces),
-      z: z ?? countingAxis('Sample', file.samples),
-      values,
-    },
+    grid: { ...sectionShape(file, declared, role === 'image'), values },
   };
-}
-
-/** Converts by extension. Shots keep their stations where the new format can hold them. */
-export function convertFile(from: string, to: string, declared: GridSource = {}): void {
-  if (sameFile(from, to)) throw new InputError(`${to} is the file being read. Choose another name.`);
-  const file = openTraceFile(resolve(from), declared);
-  if (/\.se?gy$/i.test(to) && holdsShots(file)) return writeSurvey(to, surveyOf(file), basename(from));
-  const { grid, quantity } = sectionOf(file, declared);
-  writeGrid(to, grid, basename(from), quantity);
 }

@@ -5,9 +5,10 @@ import { InputError } from '../data/errors';
 import { advanced, field, fileOr, positive, wholeCount } from '../data/fields';
 import type { Grid, GridShape } from '../data/grid';
 import { column, zeroGrid } from '../data/grid';
+import { formatNumber } from '../data/quantities';
+import { correlation } from '../data/statistics';
+import { openDeclared, storageFields } from './declared-file';
 import { checkFileOrValue, checkNodeCount, modelAxis } from './model-axes';
-import { openTraceFile } from './open';
-import { decimalField } from './table-source';
 import type { ReadContext, TraceFile } from './trace-file';
 import { convertVelocity, velocityFields } from './velocity-units';
 
@@ -32,12 +33,7 @@ export const gridFields = {
     description:
       'The slowest axis first. By default xz, one trace after another, and zx for a matrix in text.',
   }),
-  storage: advanced(z.enum(['f32', 'f32be', 'f64', 'f64be']).optional(), {
-    title: 'Raw numbers',
-    description: 'Of a file without a header. By default found from its extension and values.',
-    labels: { f32: 'float32', f32be: 'float32, big-endian', f64: 'float64', f64be: 'float64, big-endian' },
-  }),
-  decimal: decimalField,
+  ...storageFields,
 };
 
 /** A path, a number, or the object. */
@@ -104,9 +100,14 @@ function readModel(
   checkFileOrValue(source);
   if (source.file === undefined) return { grid: constantGrid(source, like) };
   const shape = source.nx || source.nz ? {} : { nx: like?.x.count, nz: like?.z.count };
-  const file = openTraceFile(context.input(source.file), { ...source, ...shape });
+  const file = openDeclared(source.file, { ...source, ...shape }, context);
   const grid = fileGrid(file, source, like);
   for (const warning of file.warnings) context.warn(`${basename(file.path)}: ${warning}`);
+  const taken = (['x', 'z'] as const).filter((name) => !source[`d${name}`] && !like);
+  if (file.layout && !file.quantity && taken.length) {
+    const spacings = taken.map((name) => `d${name} = ${formatNumber(grid[name].step, 6)} m`).join(' and ');
+    context.warn(`${basename(file.path)}: ${spacings}, from its headers. Set the spacing if that is wrong.`);
+  }
   return { grid, file };
 }
 
@@ -132,5 +133,28 @@ export function readVelocityGrid(
       warn: context.warn,
     });
   }
+  if (file && !file.layout && !file.quantity && !source.axes && looksTransposed(grid)) {
+    const other = file.rowsAreDepths ? 'xz' : 'zx';
+    context.warn(
+      `${basename(file.path)}: its velocity grows along x and hardly with depth. If its axes are swapped, set axes to ${other}.`,
+    );
+  }
   return grid;
+}
+
+/** Whether values grow with x much more steadily than with z, as a velocity's do when its axes are swapped. */
+export function looksTransposed({ x, z, values }: Grid): boolean {
+  const nodes = Array.from({ length: Math.min(values.length, 20_000) }, (_, k) =>
+    Math.floor(((k * 0.618033988749895) % 1) * values.length),
+  );
+  const sampled = nodes.map((node) => values[node]);
+  const alongX = correlation(
+    sampled,
+    nodes.map((node) => Math.floor(node / z.count)),
+  );
+  const alongZ = correlation(
+    sampled,
+    nodes.map((node) => node % z.count),
+  );
+  return Math.min(x.count, z.count) > 1 && alongX > 0.5 && alongX > 2 * Math.abs(alongZ);
 }

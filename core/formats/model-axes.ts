@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { InputError } from '../data/errors';
 import type { Axis } from '../data/grid';
 import { axisEnd, depthAxis, distanceAxis } from '../data/grid';
+import { pointAlong } from '../data/map-line';
 import { crosslineAxis } from '../data/volume';
 
 export const MOST_NODES = 2 ** 30;
@@ -59,8 +60,12 @@ export function modelAxis(
       `d${name}`,
     ]);
   }
-  const origin = source.origin?.[name] ?? (known ? Math.min(known.origin, axisEnd(known)) : 0);
-  return { axis: MAKERS[name](count, step, origin), reversed: (known?.step ?? 1) < 0 };
+  const own = known ? Math.min(known.origin, axisEnd(known)) : 0;
+  const origin = source.origin?.[name] ?? own;
+  const axis = MAKERS[name](count, step, origin);
+  // The first trace keeps its place on the map, whatever x it is given.
+  if (known?.map) axis.map = { ...known.map, ...pointAlong(known.map, own - origin) };
+  return { axis, reversed: (known?.step ?? 1) < 0 };
 }
 
 export function checkNodeCount(counts: number[]): void {

@@ -5,10 +5,11 @@ import { packedReader } from './packed-array';
 import type { SampleTypeName } from './sample-types';
 import { bytesOf, SAMPLE_TYPES } from './sample-types';
 import type { DeclaredShape, TraceFile } from './trace-file';
+import { packedLattice } from './trace-file';
 
 export const NPY_MAGIC = '\x93NUMPY';
 const LONGEST_HEADER = 65_536;
-const KINDS: Record<string, string> = { f: 'float', i: 'int', u: 'uint' };
+const KINDS: Record<string, string> = { f: 'float', i: 'int', u: 'uint', b: 'uint' };
 
 export function openNpy(path: string, { axes }: DeclaredShape): TraceFile {
   const head = readBytes(path, 0, LONGEST_HEADER);
@@ -16,8 +17,8 @@ export function openNpy(path: string, { axes }: DeclaredShape): TraceFile {
   if (head.length < 12 || head.toString('latin1', 0, 6) !== NPY_MAGIC) throw damaged;
   const start = head[6] === 1 ? 10 + head.readUInt16LE(8) : 12 + head.readUInt32LE(8);
   const header = head.toString('latin1', 8, start);
-  const [, order, kind, bytes] = /'descr':\s*'([<>|=])(\w)(\d*)/.exec(header) ?? [];
-  const dimensions = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1];
+  const [, order, kind, bytes] = /['"]descr['"]:\s*['"]([<>|=]?)(\w)(\d*)/.exec(header) ?? [];
+  const dimensions = /['"]shape['"]:\s*\(([\d\s,L]*)\)/.exec(header)?.[1];
   if (dimensions === undefined) throw damaged;
   const type = SAMPLE_TYPES[`${KINDS[kind]}${8 * Number(bytes)}` as SampleTypeName];
   if (!type) throw new InputError(`${path} does not hold real numbers. Save it with .astype('float32').`);
@@ -31,15 +32,18 @@ export function openNpy(path: string, { axes }: DeclaredShape): TraceFile {
       `${path} is cut short: shape (${shape.join(', ')}) needs ${needed} bytes, and it has ${size}. Copy it again.`,
     );
   }
-  const lengths = shape.filter((length) => length > 1);
+  const lengths = shape.length > 2 ? shape.filter((length) => length > 1) : shape;
   const swapped = axes === 'zx';
   const samples = (swapped ? lengths[0] : lengths.at(-1)) ?? 1;
   const traces = count / samples;
-  const fortran = /'fortran_order':\s*True/.test(header);
+  const fortran = /['"]fortran_order['"]:\s*True/.test(header);
   const across = fortran !== swapped;
-  const [rows, columns] = [lengths[0], traces / lengths[0]];
-  const traceAt = (row: number, column: number): number =>
-    fortran ? column * rows + row : row * columns + column;
+  if (lengths.length > (swapped ? 2 : 3)) {
+    throw new InputError(
+      `${path} has shape (${shape.join(', ')}), which is more axes than are expected here. Save a slice of it.`,
+    );
+  }
+  const rows = lengths.length === 3 ? lengths[0] : 1;
   return {
     path,
     format: 'npy',
@@ -48,8 +52,8 @@ export function openNpy(path: string, { axes }: DeclaredShape): TraceFile {
     facts: { Shape: `(${shape.join(', ')})`, Samples: type.title },
     warnings: [],
     axes: () => ({}),
-    lattice: () => (lengths.length === 3 && !swapped ? { rows, columns, traceAt } : undefined),
-    read: packedReader({ path, start, traces, samples, type, littleEndian: order !== '>', across }),
+    lattice: () => (rows > 1 ? packedLattice(rows, traces / rows) : undefined),
+    read: packedReader({ path, start, traces, samples, type, littleEndian: order !== '>', across, rows }),
   };
 }
 

@@ -12,6 +12,8 @@ export interface PackedArray extends Encoding {
   samples: number;
   /** Whether the trace index, not the sample index, varies fastest. */
   across: boolean;
+  /** Of a volume that is stored across: its traces are then stored with the row varying fastest. */
+  rows?: number;
 }
 
 export function packedReader(array: PackedArray): TraceFile['read'] {
@@ -24,10 +26,16 @@ export function packedReader(array: PackedArray): TraceFile['read'] {
         decodeRun(first * samples, into);
         return into;
       }
-      const row = new Float64Array(into.length / samples);
+      const { rows = 1 } = array;
+      const count = into.length / samples;
+      const columns = traces / rows;
+      const slice = new Float64Array(rows > 1 ? traces : count);
       for (let sample = 0; sample < samples; sample++) {
-        decodeRun(sample * traces + first, row);
-        for (let i = 0; i < row.length; i++) into[i * samples + sample] = row[i];
+        decodeRun(sample * traces + (rows > 1 ? 0 : first), slice);
+        for (let i = 0; i < count; i++) {
+          const stored = rows > 1 ? ((first + i) % columns) * rows + Math.floor((first + i) / columns) : i;
+          into[i * samples + sample] = slice[stored];
+        }
       }
       return into;
     });

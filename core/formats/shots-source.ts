@@ -4,37 +4,63 @@ import { basename, resolve } from 'node:path';
 import { globSync, isDynamicPattern } from 'tinyglobby';
 import { z } from 'zod';
 import { InputError } from '../data/errors';
-import { advanced, field, fileOr, listOf, positive } from '../data/fields';
-import type { Axis } from '../data/grid';
-import { coordinate, sameAxis, timeAxis } from '../data/grid';
-import { formatNumber } from '../data/quantities';
-import { firstNonFinite } from '../data/statistics';
-import type { Gather, Spread, Survey } from '../data/survey';
-import { openTraceFile } from './open';
+import { advanced, field, fileOr, listOf, positive, wholeCount } from '../data/fields';
+import type { Axis, GridShape } from '../data/grid';
+import { coordinate, timeAxis } from '../data/grid';
+import { counted, formatNumber } from '../data/quantities';
+import { extent, firstNonFinite } from '../data/statistics';
+import type { Gather, Survey } from '../data/survey';
+import { sincTaps } from '../numerics/sinc';
+import { openDeclared, storageFields } from './declared-file';
+import { geometryFields } from './geometry/fields';
+import type { PlacedShot } from './geometry/placement';
+import { placeShots } from './geometry/placement';
 import type { ReadContext, TraceFile } from './trace-file';
+
+/** Delays may stretch the common time axis to this many times the longest trace. */
+const MOST_STRETCH = 20;
+const MOST_GATHER_SAMPLES = 2 ** 30;
 
 const declared = z.strictObject({
   file: field(listOf(z.string().min(1)), { title: 'Files', description: 'A file, a list or a glob.' }),
-  elevations: field(z.enum(['elevation', 'depth']).default('elevation'), {
-    title: 'Elevation fields hold',
-    description: 'Some programs store depths as positive elevations.',
-    labels: { elevation: 'Elevations, up', depth: 'Depths, down' },
-  }),
+  ...geometryFields,
   sampleInterval: advanced(positive.optional(), {
     title: 'Sample interval',
     unit: 's',
     description: 'Overrides the headers.',
   }),
+  delay: advanced(z.number().optional(), {
+    title: 'Time of the first sample',
+    unit: 's',
+    description: 'Overrides the headers.',
+  }),
+  samples: advanced(wholeCount.optional(), {
+    title: 'Samples in a trace',
+    description: 'For a file that does not say.',
+  }),
+  traceKinds: advanced(listOf(z.number().int()).optional(), {
+    title: 'Trace kinds',
+    description:
+      "SEG-Y's identification codes of the traces to use. By default all that are not dead or auxiliary.",
+  }),
+  ...storageFields,
 });
 
 export type ShotsSource = z.output<typeof declared>;
 
 export const shotsSource = fileOr(declared).meta({ file: 'shots' });
 
-interface IndexedShot {
-  spread: Spread;
+export interface OpenedSurvey extends Survey {
+  facts: Record<string, string>;
+  /** Why its positions cannot be used yet. */
+  question?: InputError;
+}
+
+/** A file, its first trace among those of all files, and its own time axis. */
+interface Part {
   file: TraceFile;
-  traces: number[];
+  first: number;
+  time: Axis;
 }
 
 function matchingFiles(pattern: string, folder: string): string[] {
@@ -44,76 +70,135 @@ function matchingFiles(pattern: string, folder: string): string[] {
   return matches.sort(new Intl.Collator('en', { numeric: true }).compare);
 }
 
-/** Traces belong to one shot where they share record number and source position, wherever they lie. */
-function indexShots(file: TraceFile, { elevations }: ShotsSource): IndexedShot[] {
-  const stations = file.stations?.();
-  if (!stations) throw new InputError(`${file.path} has no trace headers to take stations from. Use SEG-Y.`);
-  const down = elevations === 'depth' ? 1 : -1;
-  const shots = new Map<string, IndexedShot>();
-  for (let i = 0; i < file.traces; i++) {
-    const source = {
-      x: stations.sourceX[i],
-      z: down * stations.sourceElevation[i] + stations.sourceDepth[i],
-    };
-    const key = `${stations.record[i]} ${source.x} ${source.z}`;
-    const shot = shots.get(key) ?? {
-      spread: { id: stations.record[i], source, receivers: [] },
+function partsOf(files: TraceFile[], { sampleInterval, delay }: ShotsSource): Part[] {
+  let first = 0;
+  return files.map((file) => {
+    const step = sampleInterval ?? file.time?.step;
+    if (!step || step < 0) {
+      throw new InputError(
+        `${basename(file.path)} gives no sample interval. Set sampleInterval, in seconds.`,
+        ['sampleInterval'],
+      );
+    }
+    first += file.traces;
+    return {
       file,
-      traces: [],
+      first: first - file.traces,
+      time: timeAxis(file.samples, step, delay ?? file.time?.origin),
     };
-    shots.set(key, shot);
-    shot.spread.receivers.push({ x: stations.receiverX[i], z: down * stations.receiverElevation[i] + 0 });
-    shot.traces.push(i);
-  }
-  return [...shots.values()];
+  });
 }
 
-function timeOf(file: TraceFile, { sampleInterval }: ShotsSource): Axis {
-  const step = sampleInterval ?? file.time?.step;
-  if (!step)
-    throw new InputError(`${file.path} gives no sample interval. Set sampleInterval, in seconds.`, [
-      'sampleInterval',
-    ]);
-  return timeAxis(file.samples, step, file.time?.origin);
-}
-
-function readGather({ spread, file, traces }: IndexedShot, time: Axis): Gather {
-  const samples = new Float32Array(traces.length * time.count);
-  for (let first = 0, end = 1; first < traces.length; first = end++) {
-    while (traces[end] === traces[end - 1] + 1) end++;
-    file.read(traces[first], samples.subarray(first * time.count, end * time.count));
-  }
-  const bad = firstNonFinite(samples);
-  if (bad >= 0) {
+/** The axis that holds every trace, whatever its delay and length. */
+function commonTime(parts: Part[], lags: Float64Array | undefined, context: ReadContext): Axis {
+  const { step } = parts[0].time;
+  const other = parts.find(({ time }) => Math.abs(time.step - step) * time.count > 1e-3 * step);
+  if (other) {
     throw new InputError(
-      `Trace ${traces[Math.floor(bad / time.count)] + 1} of ${file.path} is ${samples[bad]} at ` +
-        `${formatNumber(coordinate(time, bad % time.count))} s. Zero or remove that trace.`,
+      `${other.file.path} is sampled every ${other.time.step} s, but ${parts[0].file.path} every ${step} s. Resample them alike.`,
     );
   }
+  const starts = parts.map(({ file, first, time }) =>
+    extent(lags?.subarray(first, first + file.traces) ?? [0]).map((lag) => time.origin + lag),
+  );
+  const [origin, latest] = extent(starts.flat());
+  const [, count] = extent(
+    parts.map(({ time }, i) => time.count + Math.ceil((starts[i][1] - origin) / step - 1e-6)),
+  );
+  const [shortest, longest] = extent(parts.map(({ time }) => time.count));
+  const delays = `The traces start at times from ${formatNumber(origin)} to ${formatNumber(latest)} s`;
+  if (count > MOST_STRETCH * longest)
+    throw new InputError(`${delays}, far more than their length. Set delay to ignore that.`, ['delay']);
+  if (latest > origin) context.warn(`${delays}. They are moved onto one time axis, and padded with zeros.`);
+  else if (shortest < longest)
+    context.warn(
+      `The files have from ${shortest} to ${longest} samples in a trace. The short ones are padded with zeros.`,
+    );
+  return timeAxis(count, step, origin);
+}
+
+/** Adds `from` to `into`, later by a number of samples that need not be whole. */
+function addDelayed(into: Float32Array, from: Float32Array, shift: number): void {
+  const { first, weights } = sincTaps(shift);
+  weights.forEach((weight, k) => {
+    const end = Math.min(from.length, into.length - first - k);
+    for (let i = Math.max(0, -first - k); i < end; i++) into[i + first + k] += weight * from[i];
+  });
+}
+
+function readGather(
+  { spread, traces }: PlacedShot,
+  { file, first, time: own }: Part,
+  time: Axis,
+  lags?: Float64Array,
+): Gather {
+  const { count } = time;
+  if (traces.length * count > MOST_GATHER_SAMPLES) {
+    throw new InputError(
+      `Shot ${spread.id} has ${traces.length} traces of ${count} samples, more than a shot may have. Check its geometry.`,
+    );
+  }
+  const stored = new Float32Array(traces.length * own.count);
+  for (let start = 0, end = 1; start < traces.length; start = end++) {
+    while (traces[end] === traces[end - 1] + 1) end++;
+    file.read(traces[start] - first, stored.subarray(start * own.count, end * own.count));
+  }
+  const bad = firstNonFinite(stored);
+  if (bad >= 0) {
+    throw new InputError(
+      `Trace ${traces[Math.floor(bad / own.count)] - first + 1} of ${file.path} is ${stored[bad]} at ` +
+        `${formatNumber(coordinate(own, bad % own.count))} s. Zero or remove that trace, or check sampleFormat.`,
+    );
+  }
+  const shifts = traces.map((index) => (own.origin + (lags?.[index] ?? 0) - time.origin) / time.step);
+  const samples =
+    own.count === count && !shifts.some(Boolean) ? stored : new Float32Array(traces.length * count);
+  traces.forEach((index, r) => {
+    const values = stored.subarray(r * own.count, (r + 1) * own.count);
+    const gain = file.gains?.[index - first] ?? 1;
+    if (gain !== 1) values.forEach((value, i) => (values[i] = gain * value));
+    if (samples !== stored) addDelayed(samples.subarray(r * count, (r + 1) * count), values, shifts[r]);
+  });
   return { ...spread, time, samples };
 }
 
-export function openSurvey(source: ShotsSource, context: ReadContext): Survey {
+/** Opens shots to be shown or filtered, which needs no geometry. `model` lends its line on the map. */
+export function indexSurvey(source: ShotsSource, context: ReadContext, model?: GridShape): OpenedSurvey {
   const files = source.file
     .flatMap((pattern) => matchingFiles(pattern, context.folder))
-    .map((path) => openTraceFile(context.input(path)));
-  const shots = files.flatMap((file) => indexShots(file, source));
-  const time = timeOf(files[0], source);
-  const sampling = (axis: Axis): string => `${axis.count} samples of ${axis.step} s from ${axis.origin} s`;
+    .map((path) => openDeclared(path, { ...source, nz: source.samples }, context));
+  const unanswered = files.find(({ question }) => question);
+  if (unanswered?.shapes)
+    throw new InputError(`${unanswered.path} does not say how long its traces are. Set samples.`, [
+      'samples',
+    ]);
+  if (unanswered) throw unanswered.question;
   for (const file of files) {
     for (const warning of file.warnings) context.warn(`${basename(file.path)}: ${warning}`);
-    if (!sameAxis(time, timeOf(file, source))) {
-      throw new InputError(
-        `${file.path} has ${sampling(timeOf(file, source))}, but ${files[0].path} has ${sampling(time)}. Resample them alike.`,
-      );
-    }
   }
-  if (new Set(shots.map(({ spread }) => spread.id)).size < shots.length) {
-    shots.forEach(({ spread }, i) => (spread.id = i + 1));
-  }
+  const parts = partsOf(files, source);
+  const { shots, facts, question, ...placement } = placeShots(files, source, context, model);
+  const lags = source.delay === undefined && placement.lags.some(Boolean) ? placement.lags : undefined;
+  const time = commonTime(parts, lags, context);
+  const [fewest, most] = extent(shots.map(({ traces }) => traces.length));
   return {
     time,
     spreads: shots.map(({ spread }) => spread),
-    read: (index) => readGather(shots[index], time),
+    facts: {
+      Shots: `${counted(shots.length, 'shot')} of ${fewest < most ? `${fewest} to ` : ''}${counted(most, 'trace')}`,
+      ...facts,
+    },
+    question,
+    read(index) {
+      const part = parts.findLast(({ first }) => first <= shots[index].traces[0]) as Part;
+      return readGather(shots[index], part, time, lags);
+    },
   };
+}
+
+/** Opens shots whose stations must be known. Those in map coordinates are projected onto the line of `model`. */
+export function openSurvey(source: ShotsSource, context: ReadContext, model?: GridShape): OpenedSurvey {
+  const survey = indexSurvey(source, context, model);
+  if (survey.question) throw survey.question;
+  return survey;
 }

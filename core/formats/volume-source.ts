@@ -5,16 +5,16 @@ import { InputError } from '../data/errors';
 import { advanced, field, positive, wholeCount } from '../data/fields';
 import type { Volume, VolumeShape } from '../data/volume';
 import { zeroVolume } from '../data/volume';
+import { openDeclared, storageFields } from './declared-file';
 import { gridFields, modelSource, originFields } from './grid-source';
 import type { AxisName } from './model-axes';
 import { checkFileOrValue, checkNodeCount, modelAxis } from './model-axes';
-import { openTraceFile } from './open';
 import type { Lattice, ReadContext, TraceFile } from './trace-file';
 import { packedLattice } from './trace-file';
 import { convertVelocity, velocityFields } from './velocity-units';
 
 const NAMES = ['x', 'y', 'z'] as const;
-const { file, value, nx, nz, dx, dz, storage, decimal } = gridFields;
+const { file, value, nx, nz, dx, dz } = gridFields;
 
 export const volumeFields = {
   file,
@@ -39,8 +39,7 @@ export const volumeFields = {
     title: 'Axis order',
     description: 'The slowest axis first. By default yxz: one section after another.',
   }),
-  storage,
-  decimal,
+  ...storageFields,
 };
 
 export const volumeSource = modelSource(volumeFields);
@@ -100,8 +99,9 @@ function readModel(
   const [rows, columns, samples] = ([...(source.axes ?? 'yxz')] as AxisName[]).map(
     (name) => source[`n${name}`] ?? like?.[name].count,
   );
-  const shape = { ny: rows, nx: columns, nz: samples, storage: source.storage, decimal: source.decimal };
-  const file = openTraceFile(context.input(source.file), shape);
+  const shape = { ...source, ny: rows, nx: columns, nz: samples, axes: undefined };
+  const file = openDeclared(source.file, shape, context);
+  if (file.question && !file.shapes) throw file.question;
   const name = basename(file.path);
   const fits = rows && columns && rows * columns === file.traces;
   const lattice = file.lattice?.() ?? (fits ? packedLattice(rows, columns) : undefined);

@@ -11,7 +11,8 @@ import { csvOf } from './csv';
 import { writeNpy } from './npy';
 import { writeRsf } from './rsf';
 import { bytesOf } from './sample-types';
-import { segyGather, segyShotsHeader, writeSegyGrid } from './segy/write';
+import type { Flavour } from './segy/write';
+import { segyGather, segyGrid, segyShotsHeader } from './segy/write';
 
 type GridWriter = (path: string, grid: Grid, title: string, quantity?: Quantity) => void;
 
@@ -23,12 +24,36 @@ function writeCsvGrid(path: string, grid: Grid, title: string, quantity?: Quanti
   writeAtomically(path, csvOf({ columns: [grid.x, grid.z, quantity ?? { label: title, unit: '' }], rows }));
 }
 
+/** SEG-Y or SU, where a path's extension names one of them. */
+export function flavourOf(path: string): Flavour | undefined {
+  return /\.su$/i.test(path) ? 'su' : /\.se?gy$/i.test(path) ? 'segy' : undefined;
+}
+
+const writeSegyGrid: GridWriter = (path, grid, title, quantity) =>
+  writeAtomically(path, segyGrid(grid, title, quantity, flavourOf(path) as Flavour));
+
+/** A row for each depth. */
+function writeTextGrid(path: string, { x, z, values }: Grid): void {
+  function* rows(): Generator<Uint8Array> {
+    for (let iz = 0; iz < z.count; iz++) {
+      const row = Array.from({ length: x.count }, (_, ix) =>
+        Number(values[ix * z.count + iz].toPrecision(9)),
+      );
+      yield Buffer.from(`${row.join(' ')}\n`);
+    }
+  }
+  writeAtomically(path, rows());
+}
+
 const GRID_WRITERS: Record<string, GridWriter | undefined> = {
   '.sgy': writeSegyGrid,
   '.segy': writeSegyGrid,
+  '.su': writeSegyGrid,
   '.npy': (path, { x, z, values }) => writeNpy(path, [x.count, z.count], [values]),
   '.rsf': (path, { x, z, values }, _, quantity) => writeRsf(path, [z, x], [values], quantity),
   '.f32': (path, { values }) => writeAtomically(path, bytesOf(values)),
+  '.bin': (path, { values }) => writeAtomically(path, bytesOf(values)),
+  '.txt': writeTextGrid,
   '.csv': writeCsvGrid,
 };
 
@@ -47,13 +72,14 @@ export function writeVolume(path: string, { x, y, z, values }: Volume, quantity?
   else writeRsf(path, [z, x, y], [values], quantity);
 }
 
-/** Writes shots as SEG-Y, one at a time. */
+/** Writes shots as SEG-Y, or as SU where the path ends so, one at a time. */
 export function writeSurvey(path: string, survey: Survey, title: string): void {
   function* chunks(): Generator<Uint8Array> {
-    yield segyShotsHeader(survey.time, title);
+    const flavour = flavourOf(path) ?? 'segy';
+    if (flavour === 'segy') yield segyShotsHeader(survey.time, title);
     let traces = 0;
     for (let i = 0; i < survey.spreads.length; i++) {
-      yield segyGather(survey.read(i), traces);
+      yield segyGather(survey.read(i), traces, flavour);
       traces += survey.spreads[i].receivers.length;
     }
   }

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../core/data/errors';
 import { readingFrom } from '../../core/formats/dataset';
+import type { TraceFile } from '../../core/formats/trace-file';
 import { scratchFolder } from '../support/scratch';
 
 /** A folder to write files in, and a context that reads them and keeps its warnings. */
@@ -29,4 +30,9 @@ export function refused(read: () => unknown): InputError {
     throw error;
   }
   throw new Error('The input was accepted.');
+}
+
+/** A file's traces, as stored. */
+export function tracesOf(file: TraceFile): number[][] {
+  return Array.from({ length: file.traces }, (_, i) => Array.from(file.read(i, new Float64Array(file.samples))));
 }

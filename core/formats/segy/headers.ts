@@ -1,7 +1,6 @@
 /** The bytes of SEG-Y's binary and trace headers, counted from 1 as in the standard (SEG, 2017). */
 import type { SampleTypeName } from '../sample-types';
 import { SAMPLE_TYPES } from '../sample-types';
-import type { HeaderValue } from '../trace-file';
 
 export const TEXT_BYTES = 3200;
 export const FILE_HEADER_BYTES = 3600;
@@ -11,6 +10,13 @@ export interface HeaderField {
   byte: number;
   type: SampleTypeName;
   title: string;
+}
+
+export interface HeaderValue {
+  /** The first byte, counted from 1 as the standard does. */
+  byte: number;
+  title: string;
+  value: number | string;
 }
 
 const at = (byte: number, type: SampleTypeName, title: string): HeaderField => ({ byte, type, title });
@@ -31,6 +37,12 @@ export const BINARY = {
   minorRevision: at(3502, 'uint8', 'Minor revision'),
   fixedLength: at(3503, 'int16', 'Fixed trace length'),
   extendedTexts: at(3505, 'int16', 'Extended text headers'),
+  // Revision 2.0 gave this count four bytes, and 2.1 the first two of them.
+  extraHeaders: at(3507, 'uint16', 'Extra trace headers'),
+  surveyType: at(3509, 'uint16', 'Survey type'),
+  traces: at(3513, 'uint64', 'Traces in file'),
+  firstTrace: at(3521, 'uint64', 'Offset of first trace'),
+  trailers: at(3529, 'int32', 'Trailer records'),
 };
 
 export const TRACE = {
@@ -59,13 +71,45 @@ export const TRACE = {
   cdpY: at(185, 'int32', 'CDP Y'),
   inline: at(189, 'int32', 'Inline'),
   crossline: at(193, 'int32', 'Crossline'),
+  gainMantissa: at(205, 'int32', 'Transduction mantissa'),
+  gainExponent: at(209, 'int16', 'Transduction exponent'),
   timeScalar: at(215, 'int16', 'Time scalar'),
+};
+
+export type TraceFields = typeof TRACE;
+
+/** Revision 2's trace header extension 1. Where not zero, these replace the standard header's, and take no scalar. */
+export const EXTENSION = {
+  record: at(257, 'int64', 'Extended field record'),
+  receiverElevation: at(273, 'float64', 'Extended receiver elevation'),
+  receiverDepth: at(281, 'float64', 'Receiver depth'),
+  sourceElevation: at(289, 'float64', 'Extended surface elevation at source'),
+  sourceDepth: at(297, 'float64', 'Extended source depth'),
+  sourceX: at(337, 'float64', 'Extended source X'),
+  sourceY: at(345, 'float64', 'Extended source Y'),
+  receiverX: at(353, 'float64', 'Extended receiver X'),
+  receiverY: at(361, 'float64', 'Extended receiver Y'),
+  offset: at(369, 'float64', 'Extended offset'),
+  samples: at(377, 'uint32', 'Extended samples'),
+  interval: at(385, 'float64', 'Extended sample interval'),
+  extraHeaders: at(397, 'uint16', 'Extra headers of this trace'),
+  cdpX: at(401, 'float64', 'Extended CDP X'),
+  cdpY: at(409, 'float64', 'Extended CDP Y'),
+};
+
+/** Seismic Unix keeps the axes of a grid where SEG-Y has CDP coordinates and line numbers. */
+export const SU_AXES = {
+  d1: at(181, 'float32', 'd1'),
+  f1: at(185, 'float32', 'f1'),
+  d2: at(189, 'float32', 'd2'),
+  f2: at(193, 'float32', 'f2'),
 };
 
 export const SAMPLE_FORMATS: Record<number, SampleTypeName | undefined> = {
   1: 'ibm',
   2: 'int32',
   3: 'int16',
+  4: 'gained',
   5: 'float32',
   6: 'float64',
   7: 'int24',
@@ -93,7 +137,8 @@ export function headerValues(header: Header, fields: Record<string, HeaderField>
   }));
 }
 
-/** A positive scalar multiplies, a negative one divides, and zero means one. */
+/** A positive scalar multiplies, a negative one divides, and zero means one. One beyond 10000 is junk. */
 export function scaled(value: number, scalar: number): number {
+  if (Math.abs(scalar) > 10_000) return value;
   return scalar < 0 ? value / -scalar : value * (scalar || 1);
 }

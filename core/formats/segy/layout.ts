@@ -1,9 +1,10 @@
-/** Where a SEG-Y file's traces lie. The headers are believed as far as the file's size bears them out. */
+/** What SEG-Y's file headers say of its traces. Unassigned bytes often hold junk, so each claim is only a candidate. */
 import { InputError } from '../../data/errors';
-import { counted } from '../../data/quantities';
-import { fileSize, readBytes } from '../../system/files';
+import type { ReadAt } from '../../system/files';
+import { fileSize, withReader } from '../../system/files';
 import type { Encoding } from '../sample-types';
 import { SAMPLE_TYPES, viewOf } from '../sample-types';
+import type { DeclaredShape } from '../trace-file';
 import type { Header } from './headers';
 import {
   BINARY,
@@ -11,73 +12,122 @@ import {
   headerAt,
   SAMPLE_FORMATS,
   TEXT_BYTES,
-  TRACE,
   TRACE_HEADER_BYTES,
 } from './headers';
+import { decodeText } from './text-header';
+import type { TraceLayout, TraceRegion } from './trace-layout';
+import { checkedLayout, traceLayout } from './trace-layout';
 
-export interface SegyLayout extends Encoding {
+const TAPE_LABEL_BYTES = 128;
+const MOST_EXTENDED_TEXTS = 1000;
+const PAIRWISE_SWAPPED = [0x02010403, 0x03040102];
+
+export interface SegyLayout extends TraceLayout {
+  base: number;
   binary: Header;
-  firstTrace: Header;
-  start: number;
-  traceBytes: number;
-  traces: number;
-  samples: number;
-  warnings: string[];
+  revision: number;
 }
 
-function encodingOf(path: string, view: DataView): Encoding {
-  for (const littleEndian of [false, true]) {
-    const name = SAMPLE_FORMATS[headerAt(view, 0, littleEndian)(BINARY.format)];
-    if (name) return { type: SAMPLE_TYPES[name], littleEndian };
+function encodingOf(path: string, view: DataView, { sampleFormat, byteOrder }: DeclaredShape): Encoding[] {
+  const bigEndian = headerAt(view, 0, false);
+  if (PAIRWISE_SWAPPED.includes(bigEndian(BINARY.byteOrder))) {
+    throw new InputError(`${path} has its bytes swapped in pairs. Export it as big-endian or little-endian.`);
   }
+  const orders = byteOrder ? [byteOrder === 'little'] : [false, true];
+  const stated = orders.flatMap((littleEndian) => {
+    const name = SAMPLE_FORMATS[headerAt(view, 0, littleEndian)(BINARY.format)];
+    return name ? [{ type: SAMPLE_TYPES[sampleFormat ?? name], littleEndian }] : [];
+  });
+  if (stated.length) return stated;
+  if (sampleFormat) return orders.map((littleEndian) => ({ type: SAMPLE_TYPES[sampleFormat], littleEndian }));
   throw new InputError(
-    `${path} gives sample format ${headerAt(view, 0, false)(BINARY.format)} in bytes 3225 and 3226, which is not one of ` +
-      `SEG-Y's. Check that it is SEG-Y, and export it again if it is.`,
+    `${path} gives sample format ${bigEndian(BINARY.format)} in bytes 3225 and 3226, which is not one of SEG-Y's. ` +
+      'Check that it is SEG-Y, and set sampleFormat if it is.',
+    ['sampleFormat'],
   );
 }
 
-export function segyLayout(path: string): SegyLayout {
-  const size = fileSize(path);
-  if (size < FILE_HEADER_BYTES + TRACE_HEADER_BYTES) {
-    throw new InputError(
-      `${path} has ${size} bytes, too few for SEG-Y's headers and one trace. Copy it again.`,
-    );
-  }
-  const view = viewOf(readBytes(path, 0, FILE_HEADER_BYTES));
-  const encoding = encodingOf(path, view);
-  const binary = headerAt(view, 0, encoding.littleEndian);
-  const declaredStart = FILE_HEADER_BYTES + TEXT_BYTES * Math.max(0, binary(BINARY.extendedTexts));
-  const start = declaredStart + TRACE_HEADER_BYTES <= size ? declaredStart : FILE_HEADER_BYTES;
-  const firstTrace = headerAt(viewOf(readBytes(path, start, TRACE_HEADER_BYTES)), 0, encoding.littleEndian);
+/** Major and minor, as 2.1. Writers disagree on which of the two bytes comes first. */
+function revisionOf(binary: Header): number {
+  const [first, second] = [binary(BINARY.revision), binary(BINARY.minorRevision)];
+  const [major, minor] = [Math.max(first, second), Math.min(first, second)];
+  return major <= 2 && minor <= 1 ? major + minor / 10 : 0;
+}
 
-  const extended = binary(BINARY.revision) === 2 ? binary(BINARY.extendedSamples) : 0;
-  const claims = [extended || binary(BINARY.samples), firstTrace(TRACE.samples)].filter(Boolean);
-  if (!claims.length)
-    throw new InputError(`The headers of ${path} give no number of samples. Export it again.`);
-  const bytesFor = (count: number): number => TRACE_HEADER_BYTES + count * encoding.type.bytes;
-  const samples = claims.find((count) => (size - start) % bytesFor(count) === 0);
-  if (!samples) {
-    const whole = Math.floor((size - start) / bytesFor(claims[0]));
-    throw new InputError(
-      `${path} is cut short: after ${counted(whole, 'whole trace')} of ${claims[0]} samples, trace ${whole + 1} has only ` +
-        `${(size - start) % bytesFor(claims[0])} of its ${bytesFor(claims[0])} bytes. Copy the file again.`,
-    );
+/** How many records of text follow the file header: up to the stanza that ends them, or while they are text. */
+function countTexts(read: ReadAt, start: number, toStanza: boolean): number {
+  for (let count = 0; count < MOST_EXTENDED_TEXTS; count++) {
+    const bytes = read(start + count * TEXT_BYTES, TEXT_BYTES);
+    if (bytes.length < TEXT_BYTES) return toStanza ? 0 : count;
+    if (!toStanza && bytes.subarray(0, TRACE_HEADER_BYTES).includes(0)) return count;
+    if (/\(\(\s*SEG\s*:\s*End\s*Text\s*\)\)/i.test(decodeText(bytes).join(''))) return count + 1;
   }
-  const warnings =
-    new Set(claims).size > 1
-      ? [
-          `The binary header says ${claims[0]} samples and the trace headers ${claims[1]}. The file's size fits ${samples}.`,
-        ]
-      : [];
-  const traceBytes = bytesFor(samples);
-  return {
-    ...encoding,
-    binary,
-    firstTrace,
-    start,
-    traceBytes,
-    traces: (size - start) / traceBytes,
-    samples,
-    warnings,
-  };
+  return 0;
+}
+
+function regionsOf(
+  read: ReadAt,
+  size: number,
+  base: number,
+  encoding: Encoding,
+  binary: Header,
+): TraceRegion[] {
+  const afterHeader = base + FILE_HEADER_BYTES;
+  const modern = (value: number): number => (revisionOf(binary) >= 2 ? value : 0);
+  const stated = binary(BINARY.extendedTexts);
+  const texts = [
+    stated === -1 ? countTexts(read, afterHeader, true) : stated,
+    countTexts(read, afterHeader, false),
+    0,
+  ];
+  const starts = [
+    modern(binary(BINARY.firstTrace)),
+    ...texts.map((count) => afterHeader + count * TEXT_BYTES),
+  ];
+  const extra = modern(
+    binary(BINARY.extraHeaders) || (revisionOf(binary) === 2 ? binary(BINARY.surveyType) : 0),
+  );
+  const ends = [size - TEXT_BYTES * Math.max(0, modern(binary(BINARY.trailers))), size];
+  const regions: TraceRegion[] = [];
+  for (const start of new Set(starts.filter((at) => at >= afterHeader && at < size))) {
+    const name = read(start + 2 * TRACE_HEADER_BYTES - 8, 8);
+    const named = decodeText(name)[0] === 'SEG00001' || name.every((byte) => byte === 0);
+    for (const count of new Set([extra, 0])) {
+      const headerBytes = TRACE_HEADER_BYTES * (1 + count);
+      // Where the trailers are not counted, the traces are.
+      const samples = binary(BINARY.extendedSamples) || binary(BINARY.samples);
+      const counted = start + modern(binary(BINARY.traces)) * (headerBytes + samples * encoding.type.bytes);
+      const uncounted = binary(BINARY.trailers) === -1 && counted <= size ? [counted] : [];
+      for (const end of new Set([...uncounted, ...ends].filter((at) => at > start))) {
+        regions.push({ ...encoding, start, end, headerBytes, extended: count > 0 && named });
+      }
+    }
+  }
+  return regions;
+}
+
+export function segyLayout(path: string, declared: DeclaredShape): SegyLayout {
+  const size = fileSize(path);
+  return withReader(path, (read) => {
+    const base = /^.{4}SY\d\.\dRECORD/.test(read(0, 16).toString('latin1')) ? TAPE_LABEL_BYTES : 0;
+    if (size < base + FILE_HEADER_BYTES + TRACE_HEADER_BYTES) {
+      throw new InputError(
+        `${path} has ${size} bytes, too few for SEG-Y's headers and one trace. Copy it again.`,
+      );
+    }
+    const view = viewOf(Uint8Array.from(read(base, FILE_HEADER_BYTES)));
+    const readings = encodingOf(path, view, declared).map((encoding) => {
+      const binary = headerAt(view, 0, encoding.littleEndian);
+      const revision = revisionOf(binary);
+      const stated = [revision >= 2 ? binary(BINARY.extendedSamples) : 0, binary(BINARY.samples)];
+      const regions = regionsOf(read, size, base, encoding, binary);
+      const layout = traceLayout(read, regions, stated);
+      const retried =
+        declared.nz && (!layout || layout.damage) ? traceLayout(read, regions, [declared.nz]) : undefined;
+      return { layout: retried && !retried.damage ? retried : layout, binary, revision };
+    });
+    const { layout, binary, revision } =
+      readings.find((one) => one.layout && !one.layout.damage) ?? readings[0];
+    return { ...checkedLayout(path, layout), base, binary, revision, timeScalar: revision >= 1 };
+  });
 }

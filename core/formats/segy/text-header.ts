@@ -4,6 +4,7 @@ import type { Quantity } from '../../data/outputs';
 import { TEXT_BYTES } from './headers';
 
 const CARD_LENGTH = 80;
+const LONGEST_LABEL = 60;
 const EBCDIC_SPACE = 0x40;
 /** The printable ASCII characters of code page 037, from its space on. */
 const EBCDIC =
@@ -40,18 +41,51 @@ export interface GridCards {
   quantity?: Quantity;
 }
 
+/** Any text in printable ASCII, as in a URL. */
+function escaped(text: string): string {
+  const shown = [...text].slice(0, LONGEST_LABEL).join('');
+  return shown.replace(/[^ -~]|[%[\]]| $/gu, (character) =>
+    Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
+  );
+}
+
+function unescaped(text: string): string {
+  return text.replace(/(%[0-9A-F]{2})+/g, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+}
+
+/** A statement too long for a card ends in a backslash, and goes on in the next. */
+function continued(statement: string): string[] {
+  const parts = `ECHOLITH ${statement}`.match(/.{1,75}/g) ?? [];
+  return parts.map((part, i) => (i + 1 < parts.length ? `${part}\\` : part));
+}
+
 export function gridCards({ x, z, quantity }: GridCards): string[] {
-  const named = (key: string, { label, unit }: Quantity): string => `ECHOLITH ${key} IS ${label} [${unit}]`;
-  const axis = (key: string, given?: Axis): string[] =>
-    given ? [named(key, given), `ECHOLITH ${key} FROM ${given.origin} BY ${given.step}`] : [];
-  return [...axis('X', x), ...axis('Z', z), ...(quantity ? [named('VALUE', quantity)] : [])];
+  const named = (key: string, given?: Quantity): string[] =>
+    given ? [`${key} IS ${escaped(given.label)} [${escaped(given.unit)}]`] : [];
+  const spaced = (key: string, given?: Axis): string[] =>
+    given ? [`${key} FROM ${given.origin} BY ${given.step}`] : [];
+  const map = x?.map ? [`X ZERO AT ${x.map.x} ${x.map.y} AZIMUTH ${x.map.azimuth}`] : [];
+  return [
+    ...spaced('X', x),
+    ...spaced('Z', z),
+    ...map,
+    ...named('X', x),
+    ...named('Z', z),
+    ...named('VALUE', quantity),
+  ].flatMap(continued);
 }
 
 export function parseGridCards(cards: string[], traces: number, samples: number): GridCards {
+  const text = cards
+    .slice(0, 40)
+    .join('\n')
+    .replace(/\\\nC[ \d]\d ?/g, (found, at, all) =>
+      all.lastIndexOf('\n', at) === at - CARD_LENGTH ? '' : found,
+    );
   const find = (pattern: string): string[] | undefined =>
-    new RegExp(`^C[ \\d]\\d ECHOLITH ${pattern}$`, 'm').exec(cards.join('\n'))?.slice(1);
+    new RegExp(`^C[ \\d]\\d ECHOLITH ${pattern}$`, 'm').exec(text)?.slice(1);
   const named = (key: string): Quantity | undefined => {
-    const [label, unit] = find(`${key} IS (.*) \\[(.*)\\]`) ?? [];
+    const [label, unit] = find(`${key} IS (.*) \\[(.*)\\]`)?.map(unescaped) ?? [];
     return label === undefined ? undefined : { label, unit };
   };
   const axis = (key: string, count: number): Axis | undefined => {
@@ -61,5 +95,8 @@ export function parseGridCards(cards: string[], traces: number, samples: number)
       ? { ...quantity, count, origin, step }
       : undefined;
   };
-  return { x: axis('X', traces), z: axis('Z', samples), quantity: named('VALUE') };
+  const x = axis('X', traces);
+  const [east, north, azimuth] = find('X ZERO AT (\\S+) (\\S+) AZIMUTH (\\S+)')?.map(Number) ?? [];
+  if (x && Number.isFinite(east + north + azimuth)) x.map = { x: east, y: north, azimuth };
+  return { x, z: axis('Z', samples), quantity: named('VALUE') };
 }

@@ -1,109 +1,171 @@
-/** Writes big-endian SEG-Y with IEEE floats: revision 1, or 2 where a trace is too long for it. */
+/** Writes big-endian SEG-Y and SU with IEEE floats. SEG-Y is revision 1, or 2 where its sampling needs that. */
+import { InputError } from '../../data/errors';
 import type { Axis, Grid } from '../../data/grid';
-import { axisEnd, column, coordinate } from '../../data/grid';
+import { column, coordinates } from '../../data/grid';
+import { pointAlong } from '../../data/map-line';
 import type { Quantity } from '../../data/outputs';
 import { largestMagnitude } from '../../data/statistics';
-import type { Gather } from '../../data/survey';
+import type { Gather, Station } from '../../data/survey';
 import { trace } from '../../data/survey';
-import { writeAtomically } from '../../system/files';
 import { SAMPLE_TYPES } from '../sample-types';
 import type { HeaderField } from './headers';
-import { BINARY, FILE_HEADER_BYTES, TRACE, TRACE_HEADER_BYTES } from './headers';
+import { BINARY, FILE_HEADER_BYTES, SU_AXES, TRACE, TRACE_HEADER_BYTES } from './headers';
 import { encodeText, gridCards } from './text-header';
 
+/** Seismic Unix's trace identification code for depth. */
+export const SU_DEPTH_KIND = 130;
 const LARGEST_SHORT = 65_535;
 const IEEE_FORMAT = 5;
+const POWERS = [1, 10, 100, 1000, 10_000];
 
-function put<Name extends string>(
+export type Flavour = 'segy' | 'su';
+export type TraceValues = Partial<Record<keyof typeof TRACE, number>>;
+
+export function put<Name extends string>(
   bytes: Buffer,
   fields: Record<Name, HeaderField>,
   values: Partial<Record<Name, number>>,
 ): void {
   for (const [name, value] of Object.entries(values) as [Name, number][]) {
     const { byte, type } = fields[name];
-    const write = type.startsWith('u') ? bytes.writeUIntBE : bytes.writeIntBE;
-    write.call(bytes, Math.round(value), byte - 1, SAMPLE_TYPES[type].bytes);
+    const size = SAMPLE_TYPES[type].bytes;
+    const whole = Math.round(value);
+    if (type === 'float32') bytes.writeFloatBE(value, byte - 1);
+    else if (type === 'float64') bytes.writeDoubleBE(value, byte - 1);
+    else if (type.startsWith('u')) bytes.writeUIntBE(whole, byte - 1, size);
+    else bytes.writeIntBE(Math.abs(whole) < 2 ** (8 * size - 1) ? whole : 0, byte - 1, size);
   }
 }
 
 /** A value that does not fit its field is left at zero. The text header holds it exactly. */
 function short(value: number, largest = LARGEST_SHORT): number {
-  return Math.abs(value) <= largest ? value : 0;
+  return Math.abs(value) <= largest ? Math.round(value) + 0 : 0;
 }
 
-/** Microseconds for time, and thousandths of the unit for anything else. */
-function intervalField({ step, unit }: Axis): number {
-  return short(Math.abs(step) * (unit === 's' ? 1e6 : 1e3));
+const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-6;
+
+/** The interval is in microseconds and the delay in milliseconds; for a length, in millimetres and metres. */
+export function samplingFields(
+  { step, origin, count, unit }: Axis,
+  flavour: Flavour = 'segy',
+): Record<'interval' | 'delay' | 'timeScalar' | 'samples', number> {
+  const delay = origin * (unit === 's' ? 1000 : 1);
+  const fitting = POWERS.filter(
+    (power) => Math.abs(delay) * power <= 32_767 && (flavour === 'segy' || power === 1),
+  );
+  const power = fitting.find((one) => isWhole(delay * one)) ?? fitting.at(-1) ?? 1;
+  return {
+    interval: short(Math.abs(step) * (unit === 's' ? 1e6 : 1e3)),
+    delay: short(delay * power, 32_767),
+    timeScalar: power > 1 ? -power : 0,
+    samples: short(count),
+  };
 }
 
-/** The finest power of ten at which the values still fit their 32 bits. */
-function scalarFor(values: number[]): { scalar: number; stored(value: number): number } {
+/** The scalar that keeps millimetres, or tenths of them where there are any, as far as 32 bits allow. */
+export function scalarFor(values: number[]): { scalar: number; stored(value: number): number } {
   const largest = largestMagnitude(values);
-  const factor = [1000, 100, 10, 1].find((power) => largest * power < 2 ** 31) ?? 0;
+  const finest = values.every((value) => isWhole(1000 * value)) ? 1000 : 10_000;
+  const factor = POWERS.findLast((power) => power <= finest && largest * power < 2 ** 31 - 1) ?? 0;
   return { scalar: factor > 1 ? -factor : 1, stored: (value) => value * factor };
+}
+
+/** Says in a binary header how our traces are stored. */
+export function describeTraces(bytes: Buffer, z: Axis): Buffer {
+  const { interval, samples } = samplingFields(z);
+  const microseconds = z.unit === 's' ? Math.abs(z.step) * 1e6 : interval;
+  bytes.fill(0, 3260, FILE_HEADER_BYTES);
+  put(bytes, BINARY, { interval, samples, format: IEEE_FORMAT, revision: 1, fixedLength: 1 });
+  if (!samples || Math.abs(microseconds - interval) > 1e-6) {
+    put(bytes, BINARY, {
+      revision: 2,
+      extendedSamples: z.count,
+      extendedInterval: microseconds,
+      byteOrder: 0x01020304,
+    });
+  }
+  return bytes;
 }
 
 export function segyFileHeader(z: Axis, lines: string[]): Buffer {
   const bytes = Buffer.alloc(FILE_HEADER_BYTES);
   bytes.set(encodeText(lines));
-  put(bytes, BINARY, {
-    interval: intervalField(z),
-    samples: short(z.count),
-    format: IEEE_FORMAT,
-    units: 1,
-    revision: 1,
-    fixedLength: 1,
-  });
-  if (z.count > LARGEST_SHORT)
-    put(bytes, BINARY, { revision: 2, extendedSamples: z.count, byteOrder: 0x01020304 });
+  put(bytes, BINARY, { units: 1 });
+  return describeTraces(bytes, z);
+}
+
+export function segyTraceBytes({ count }: Pick<Axis, 'count'>): number {
+  return TRACE_HEADER_BYTES + 4 * count;
+}
+
+/** A trace with an empty header. */
+export function storedTrace(samples: ArrayLike<number>, flavour: Flavour): Buffer {
+  if (flavour === 'su' && samples.length > LARGEST_SHORT) {
+    throw new InputError(
+      `SU holds ${LARGEST_SHORT} samples in a trace, and these have ${samples.length}. Write SEG-Y or RSF.`,
+    );
+  }
+  const bytes = Buffer.alloc(segyTraceBytes({ count: samples.length }));
+  const stored = new Float32Array(bytes.buffer, bytes.byteOffset + TRACE_HEADER_BYTES, samples.length);
+  stored.set(samples);
+  bytes.subarray(TRACE_HEADER_BYTES).swap32();
   return bytes;
 }
 
-export function segyTraceBytes(z: Axis): number {
-  return TRACE_HEADER_BYTES + 4 * z.count;
-}
-
-function traceBytes(
+export function traceBytes(
   index: number,
   z: Axis,
-  samples: Float32Array,
-  header: Partial<Record<keyof typeof TRACE, number>>,
+  samples: ArrayLike<number>,
+  header: TraceValues,
+  flavour: Flavour,
 ): Buffer {
-  const bytes = Buffer.alloc(segyTraceBytes(z));
-  const delay = short(z.origin * (z.unit === 's' ? 1000 : 1), 32_767);
+  const bytes = storedTrace(samples, flavour);
+  const kind = flavour === 'su' && z.unit !== 's' ? SU_DEPTH_KIND : 1;
+  const sequence = index + 1;
   put(bytes, TRACE, {
-    sequence: index + 1,
-    sequenceInFile: index + 1,
-    kind: 1,
+    sequence,
+    sequenceInFile: sequence,
+    kind,
     coordinateUnits: 1,
-    delay,
-    samples: short(z.count),
-    interval: intervalField(z),
+    ...samplingFields(z, flavour),
     ...header,
   });
-  for (let i = 0; i < samples.length; i++) bytes.writeFloatBE(samples[i], TRACE_HEADER_BYTES + 4 * i);
+  if (flavour === 'su')
+    put(
+      bytes.fill(0, SU_AXES.d1.byte - 1, TRACE_HEADER_BYTES),
+      SU_AXES,
+      z.unit ? { d1: z.step, f1: z.origin } : {},
+    );
   return bytes;
 }
 
-export function writeSegyGrid(path: string, grid: Grid, title: string, quantity?: Quantity): void {
+export function* segyGrid(
+  grid: Grid,
+  title: string,
+  quantity: Quantity | undefined,
+  flavour: Flavour,
+): Generator<Uint8Array> {
   const { x, z } = grid;
-  const { scalar, stored } = scalarFor([x.origin, axisEnd(x)]);
-  function* chunks(): Generator<Uint8Array> {
-    yield segyFileHeader(z, [`TITLE ${title}`, ...gridCards({ x, z, quantity })]);
-    for (let i = 0; i < x.count; i++) {
-      const at = stored(coordinate(x, i));
-      yield traceBytes(i, z, column(grid, i), {
-        cdp: i + 1,
-        inline: 1,
-        crossline: i + 1,
-        coordinateScalar: scalar,
-        cdpX: at,
-        sourceX: at,
-        receiverX: at,
-      });
-    }
+  const points = coordinates(x).map((along) =>
+    x.map ? pointAlong(x.map, along) : { x: x.unit ? along : 0, y: 0 },
+  );
+  const { scalar, stored } = scalarFor(points.flatMap((point) => [point.x, point.y]));
+  if (flavour === 'segy') yield segyFileHeader(z, [`TITLE ${title}`, ...gridCards({ x, z, quantity })]);
+  for (let i = 0; i < x.count; i++) {
+    const [east, north] = [stored(points[i].x), stored(points[i].y)];
+    const position = {
+      cdpX: east,
+      cdpY: north,
+      sourceX: east,
+      sourceY: north,
+      receiverX: east,
+      receiverY: north,
+    };
+    const header = { cdp: i + 1, inline: 1, crossline: i + 1, coordinateScalar: scalar, ...position };
+    const bytes = traceBytes(i, z, column(grid, i), header, flavour);
+    if (flavour === 'su' && x.unit) put(bytes, SU_AXES, { d2: x.step, f2: x.origin });
+    yield bytes;
   }
-  writeAtomically(path, chunks());
 }
 
 export function segyShotsHeader(time: Axis, title: string): Buffer {
@@ -115,25 +177,32 @@ export function segyShotsHeader(time: Axis, title: string): Buffer {
 }
 
 /** The traces of a gather, of which the first is the file's `firstTrace`, counted from 0. */
-export function segyGather(gather: Gather, firstTrace: number): Buffer {
+export function segyGather(gather: Gather, firstTrace: number, flavour: Flavour = 'segy'): Buffer {
   const { source, receivers } = gather;
-  const along = scalarFor([source, ...receivers].map(({ x }) => x));
-  const down = scalarFor([source, ...receivers].map(({ z }) => z));
-  const traces = receivers.map((receiver, r) =>
-    traceBytes(firstTrace + r, gather.time, trace(gather, r), {
+  const stations: Station[] = [source, ...receivers];
+  const mapped = stations.every(({ map }) => map);
+  const [shot, ...groups] = stations.map(({ x, map }) => (mapped && map ? map : { x, y: 0 }));
+  const along = scalarFor([shot, ...groups].flatMap(({ x, y }) => [x, y]));
+  const down = scalarFor(stations.map(({ z }) => z));
+  const traces = receivers.map((receiver, r) => {
+    const header = {
       record: gather.id,
       sourcePoint: gather.id,
       channel: r + 1,
       offset: receiver.x - source.x,
       coordinateScalar: along.scalar,
-      sourceX: along.stored(source.x),
-      receiverX: along.stored(receiver.x),
-      cdpX: along.stored((source.x + receiver.x) / 2),
+      sourceX: along.stored(shot.x),
+      sourceY: along.stored(shot.y),
+      receiverX: along.stored(groups[r].x),
+      receiverY: along.stored(groups[r].y),
+      cdpX: along.stored((shot.x + groups[r].x) / 2),
+      cdpY: along.stored((shot.y + groups[r].y) / 2),
       elevationScalar: down.scalar,
       sourceElevation: down.stored(Math.max(0, -source.z)),
       sourceDepth: down.stored(Math.max(0, source.z)),
       receiverElevation: down.stored(-receiver.z),
-    }),
-  );
+    };
+    return traceBytes(firstTrace + r, gather.time, trace(gather, r), header, flavour);
+  });
   return Buffer.concat(traces);
 }

@@ -5,7 +5,8 @@ import { readText } from '../text';
 import type { DecimalMark, Dialect, Line } from './dialect';
 import { dialectOf, isComment, linesOf } from './dialect';
 
-export const LARGEST_TABLE_BYTES = 200e6;
+const LARGEST_TABLE_BYTES = 200e6;
+const MOST_LINES = 5e6;
 const MOST_COLUMNS = 1000;
 const SAMPLED_ROWS = 200;
 
@@ -117,7 +118,14 @@ export function tableOf(path: string, all: Line[], { decimal, warn }: TableOptio
 }
 
 export function readLines(path: string, skipLines = 0): Line[] {
-  return linesOf(readText(path, LARGEST_TABLE_BYTES)).filter(({ number }) => number > skipLines);
+  const text = readText(path, LARGEST_TABLE_BYTES);
+  for (let lines = 0, at = 0; at >= 0; at = text.indexOf('\n', at + 1)) {
+    if (++lines > MOST_LINES)
+      throw new InputError(
+        `${path} has more than the ${MOST_LINES} lines that a text file may have. Save it as .npy.`,
+      );
+  }
+  return linesOf(text).filter(({ number }) => number > skipLines);
 }
 
 export function readTable(path: string, options: TableOptions): TextTable {

@@ -180,7 +180,7 @@ export function planPropagation(
 ): Propagation {
   const { order, absorbingCells } = parameters;
   checkCombination(parameters);
-  const wavelet = waveletOf(parameters.wavelet);
+  const wavelet = waveletOf(parameters.wavelet, context);
   const planned = planMedium(parameters, wavelet, context);
   const { medium, model, surface } = planned;
   const { velocity } = medium;

@@ -1,14 +1,16 @@
 /** The job's `wavelet`. */
 import { z } from 'zod';
-import { InputError } from '../../data/errors';
+import { InputError, inField } from '../../data/errors';
 import { field, positive } from '../../data/fields';
 import type { Wavelet } from '../../data/wavelet';
 import { ormsby, ricker } from '../../data/wavelet';
+import type { ReadContext } from '../../formats/trace-file';
+import { readWavelet, waveletFileFields } from '../../formats/wavelet-source';
 
 const delay = field(z.number().optional(), {
   title: 'Delay',
   unit: 's',
-  description: 'The time of the peak. By default one period of a Ricker wavelet.',
+  description: 'The time of the peak. By default one period of a Ricker wavelet, and what a file has.',
 });
 
 const kinds = z.discriminatedUnion('type', [
@@ -22,15 +24,28 @@ const kinds = z.discriminatedUnion('type', [
     corners: field(z.array(z.number().nonnegative()).length(4), { title: 'Corner frequencies', unit: 'Hz' }),
     delay,
   }),
+  z.strictObject({ type: z.literal('file'), ...waveletFileFields, delay }),
 ]);
 
-export const waveletField = field(
-  z.preprocess((given) => (given && typeof given === 'object' ? { type: 'ricker', ...given } : given), kinds),
-  { title: 'Wavelet', labels: { ricker: 'Ricker', ormsby: 'Ormsby' } },
-);
+/** A path stands for a file, and `type` may be left out. */
+function spelledOut(given: unknown): unknown {
+  if (typeof given === 'string') return { type: 'file', file: given };
+  return given && typeof given === 'object' ? { type: 'file' in given ? 'file' : 'ricker', ...given } : given;
+}
 
-export function waveletOf(given: z.output<typeof waveletField>): Wavelet {
+export const waveletField = field(z.preprocess(spelledOut, kinds), {
+  title: 'Wavelet',
+  labels: { ricker: 'Ricker', ormsby: 'Ormsby', file: 'From a file' },
+});
+
+export function waveletOf(given: z.output<typeof waveletField>, context: ReadContext): Wavelet {
   if (given.type === 'ricker') return ricker(given.frequency, given.delay);
+  if (given.type === 'file') {
+    const wavelet = inField(['wavelet'], () => readWavelet(given, context));
+    const { time, delay: own } = wavelet;
+    const peak = given.delay ?? own;
+    return { ...wavelet, delay: peak, time: { ...time, origin: time.origin + peak - own } };
+  }
   const [f1, f2, f3, f4] = given.corners;
   if (!(f1 < f2 && f2 <= f3 && f3 < f4)) {
     throw new InputError(

@@ -1,0 +1,186 @@
+/** From the stations of traces to shots in the model's x and z. */
+import { InputError, inField } from '../../data/errors';
+import type { GridShape } from '../../data/grid';
+import { projectionOn } from '../../data/map-line';
+import { counted, formatNumber } from '../../data/quantities';
+import { extent } from '../../data/statistics';
+import { groundAt, surfaceThrough } from '../../data/surface';
+import type { Spread, Station } from '../../data/survey';
+import type { TableSource } from '../table-source';
+import { ELEVATION_COLUMN, readColumns, X_COLUMN } from '../table-source';
+import type { ReadContext, TraceFile, TraceStations } from '../trace-file';
+import type { GeometrySource } from './fields';
+import { placeBySpread, placeByTable } from './given';
+import { hasCoordinates, headerStations, warnOfDoubts } from './headers';
+import { lineFacts, projected } from './line';
+
+/** SEG-Y's trace identification codes: dead and dummy; time break to gun signatures; vibrator signals. */
+const isDead = (kind: number): boolean => kind === 2 || kind === 3;
+const isAuxiliary = (kind: number): boolean => (kind >= 4 && kind <= 10) || (kind >= 18 && kind <= 22);
+
+export interface PlacedShot {
+  spread: Spread;
+  /** Its traces, counted through all the files. */
+  traces: number[];
+}
+
+export interface Placement {
+  shots: PlacedShot[];
+  /** How much later than its file's first trace each trace starts. */
+  lags: Float64Array;
+  facts: Record<string, string>;
+  /** What must be answered before the positions can be used. The traces can be shown and filtered meanwhile. */
+  question?: InputError;
+}
+
+function liveTraces({ kind }: TraceStations, wanted: number[] | undefined, context: ReadContext): Int32Array {
+  const all = new Int32Array(kind.length).map((_, i) => i);
+  const live = all.filter((i) =>
+    wanted ? wanted.includes(kind[i]) : !isDead(kind[i]) && !isAuxiliary(kind[i]),
+  );
+  if (!live.length) {
+    const codes = [...new Set(kind)].slice(0, 10).join(', ');
+    throw new InputError(
+      `No trace is left: their identification codes are ${codes}. List those to use in traceKinds.`,
+      ['traceKinds'],
+    );
+  }
+  if (wanted) return live;
+  const dead = kind.filter(isDead).length;
+  if (live.length < all.length)
+    context.warn(
+      `Left out: ${counted(dead, 'dead trace')} and ${all.length - live.length - dead} auxiliary.`,
+    );
+  const components = [...new Set(kind.filter((code) => code >= 11 && code <= 17))];
+  if (components.length > 1)
+    context.warn(
+      `The traces are of several components, codes ${components.join(', ')}. Choose one with traceKinds.`,
+    );
+  return live;
+}
+
+/** Fills in the stations' coordinates from the job, or from offsets, and says what is still lacking. */
+function completed(
+  stations: TraceStations,
+  live: Int32Array,
+  source: GeometrySource,
+  context: ReadContext,
+): InputError | undefined {
+  const { geometry, spread } = source;
+  if (geometry && spread)
+    throw new InputError('Give a geometry table or a regular spread, not both.', ['spread']);
+  if (geometry) inField(['geometry'], () => placeByTable(stations, live, geometry, context));
+  else if (spread) inField(['spread'], () => placeBySpread(stations, live, spread));
+  else if (hasCoordinates(stations)) warnOfDoubts(stations, source, context.warn);
+  else {
+    const offsets = stations.offset.some((offset) => offset !== stations.offset[0]);
+    if (offsets) stations.receiverX.set(stations.offset);
+    if (offsets && stations.record.every((record) => record === stations.record[0])) {
+      context.warn('The headers have offsets and no coordinates, so the source is put at x = 0.');
+      return undefined;
+    }
+    return new InputError(
+      `The shots have ${offsets ? 'offsets but no' : 'no'} source and receiver coordinates. Give a table as geometry or a regular spread, ` +
+        'or say in headerMap which bytes hold them.',
+      ['geometry'],
+    );
+  }
+  return undefined;
+}
+
+/** The elevation at an x, and the range of x that the table covers. */
+function topographyOf(
+  source: TableSource,
+  context: ReadContext,
+): { at(x: number): number; first: number; last: number } {
+  const { x, elevation } = readColumns(source, context, { x: X_COLUMN, elevation: ELEVATION_COLUMN });
+  const surface = surfaceThrough(x.map((along, i) => ({ x: along, z: -elevation[i] })));
+  const [first, last] = extent(x);
+  return { at: (along) => -groundAt(surface, along), first, last };
+}
+
+/** Traces belong to one shot where they share file, record number and source position, wherever they lie. */
+function grouped(
+  files: TraceFile[],
+  stations: TraceStations,
+  live: Int32Array,
+  place: (station: 'source' | 'receiver', i: number) => Station,
+): PlacedShot[] {
+  const { record, sourceX, sourceY, sourceElevation, sourceDepth } = stations;
+  const keys = [record, sourceX, sourceY, sourceElevation, sourceDepth];
+  const shots = new Map<string, PlacedShot>();
+  // Receivers stay in place from shot to shot, and sharing them keeps a large index small.
+  const known = new Map<number, Station>();
+  let [file, end, previous] = [-1, 0, -1];
+  let shot: PlacedShot | undefined;
+  for (const i of live) {
+    for (; i >= end; shot = undefined) end += files[++file].traces;
+    if (!shot || keys.some((column) => column[i] !== column[previous])) {
+      const key = [file, ...keys.map((column) => column[i])].join();
+      shot = shots.get(key) ?? {
+        spread: { id: record[i], source: place('source', i), receivers: [] },
+        traces: [],
+      };
+      shots.set(key, shot);
+    }
+    const at = place('receiver', i);
+    const same = known.get(at.x);
+    const shared = same?.z === at.z && same.map?.x === at.map?.x && same.map?.y === at.map?.y;
+    if (!shared) known.set(at.x, at);
+    shot.spread.receivers.push(shared ? same : at);
+    shot.traces.push(i);
+    previous = i;
+  }
+  const list = [...shots.values()];
+  const ids = new Set(list.map(({ spread }) => spread.id));
+  if (ids.size < list.length || (list.length === 1 && ids.has(0)))
+    list.forEach(({ spread }, i) => (spread.id = i + 1));
+  return list;
+}
+
+export function placeShots(
+  files: TraceFile[],
+  source: GeometrySource & { traceKinds?: number[] },
+  context: ReadContext,
+  model?: GridShape,
+): Placement {
+  const stations = headerStations(files, source, context.warn);
+  const live = liveTraces(stations, source.traceKinds, context);
+  const missing = completed(stations, live, source, context);
+  const projection = projected(stations, live, source.line, model?.x.map);
+  const facts = projection ? lineFacts(projection) : {};
+  if (
+    projection &&
+    !projection.question &&
+    (projection.scatter.most > 0.01 || projection.line.azimuth !== 90)
+  ) {
+    context.warn(
+      `The stations are projected onto a line of ${facts.Line}. Their cross-line scatter is ${facts['Cross-line scatter']}.` +
+        (projection.fitted ? " Set line if the model's x is measured otherwise." : ''),
+    );
+  }
+  const along = projection && projectionOn(projection.line).along;
+  const { topography, datum = 0 } = source;
+  const ground = topography && inField(['topography'], () => topographyOf(topography, context));
+  const up = { elevation: 1, depth: -1, ignore: 0 }[source.elevations ?? 'elevation'];
+  const columns = {
+    source: [stations.sourceX, stations.sourceY, stations.sourceElevation, stations.sourceDepth],
+    receiver: [stations.receiverX, stations.receiverY, stations.receiverElevation, stations.receiverDepth],
+  };
+  let beyond = 0;
+  const shots = grouped(files, stations, live, (station, i) => {
+    const [east, north, elevation, depth] = columns[station];
+    // To the micrometre, so that rounding does not put the first station outside a model that starts there.
+    const x = along ? Math.round(1e6 * along(east[i], north[i])) / 1e6 + 0 : east[i];
+    const z = datum - (ground ? ground.at(x) : up * elevation[i]) + depth[i];
+    if (ground) beyond = Math.max(beyond, ground.first - x, x - ground.last);
+    return along ? { x, z, map: { x: east[i], y: north[i] } } : { x, z };
+  });
+  if (ground && beyond > 0) {
+    context.warn(
+      `The topography runs from x = ${formatNumber(ground.first, 7)} to ${formatNumber(ground.last, 7)} m, and stations lie up to ` +
+        `${formatNumber(beyond, 3)} m beyond it. It continues level there.`,
+    );
+  }
+  return { shots, lags: stations.lag, facts, question: missing ?? projection?.question };
+}
