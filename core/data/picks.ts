@@ -1,6 +1,5 @@
-import type { Point } from './grid';
 import type { Table } from './outputs';
-import type { Spread } from './survey';
+import type { Spread, Station } from './survey';
 
 /** The first arrivals of one shot. Its receivers are those that have a pick. */
 export interface ShotPicks extends Spread {
@@ -13,22 +12,27 @@ export interface ShotPicks extends Spread {
 export type Picks = ShotPicks[];
 
 export interface Pick {
-  source: Point;
-  receiver: Point;
+  source: Station;
+  receiver: Station;
   time: number;
   error?: number;
 }
 
 /** Names a station, to the millimetre. */
-export function stationKey({ x, z }: Point): string {
-  return `${Math.round(x * 1000)} ${Math.round(z * 1000)}`;
+export function stationKey({ x, y = 0, z }: Station): string {
+  return [x, y, z].map((value) => Math.round(value * 1000)).join(' ');
 }
 
 /** Gathers picks by source position. Shots are numbered from 1 as they first appear. */
 export function picksByShot(list: Pick[]): Picks {
   const shots = new Map<string, ShotPicks>();
   for (const { source, receiver, time, error } of list) {
-    const shot: ShotPicks = shots.get(stationKey(source)) ?? { id: shots.size + 1, source, receivers: [], times: [] };
+    const shot: ShotPicks = shots.get(stationKey(source)) ?? {
+      id: shots.size + 1,
+      source,
+      receivers: [],
+      times: [],
+    };
     shots.set(stationKey(source), shot);
     shot.receivers.push(receiver);
     shot.times.push(time);
@@ -46,15 +50,20 @@ export function pickList(picks: Picks): Pick[] {
 /** A table that reads back as the same picks. */
 export function tableOfPicks(picks: Picks): Table {
   const withErrors = picks.every(({ errors }) => errors);
-  const lengths = ['Source x', 'Source elevation', 'Receiver x', 'Receiver elevation'];
+  const withY = picks.some(({ source }) => source.y !== undefined);
+  const coordinates = withY ? ['x', 'y', 'elevation'] : ['x', 'elevation'];
+  const position = ({ x, y = 0, z }: Station): number[] => (withY ? [x, y, 0 - z] : [x, 0 - z]);
   return {
     columns: [
-      ...lengths.map((label) => ({ label, unit: 'm' })),
+      ...['Source', 'Receiver'].flatMap((who) =>
+        coordinates.map((name) => ({ label: `${who} ${name}`, unit: 'm' })),
+      ),
       ...(withErrors ? ['Time', 'Error'] : ['Time']).map((label) => ({ label, unit: 's' })),
     ],
     rows: pickList(picks).map(({ source, receiver, time, error }) => [
-      ...[source.x, 0 - source.z, receiver.x, 0 - receiver.z, time],
-      ...(withErrors ? [error as number] : []),
+      ...position(source),
+      ...position(receiver),
+      ...(withErrors ? [time, error as number] : [time]),
     ]),
   };
 }

@@ -9,6 +9,8 @@ export type Samples = Float32Array | Float64Array;
 
 /** A source or receiver. One that was projected onto the line keeps its place on the map. */
 export interface Station extends Point {
+  /** In a 3D model. */
+  y?: number;
   map?: MapPoint;
 }
 

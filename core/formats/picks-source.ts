@@ -2,12 +2,13 @@
 import { z } from 'zod';
 import { InputError } from '../data/errors';
 import { advanced, fileOr } from '../data/fields';
-import type { Point } from '../data/grid';
+import type { Axis } from '../data/grid';
 import { distance } from '../data/grid';
 import type { Pick, Picks } from '../data/picks';
 import { picksByShot } from '../data/picks';
 import { counted, formatNumber } from '../data/quantities';
 import { median } from '../data/statistics';
+import type { Station } from '../data/survey';
 import { isSgt, parseSgt } from './sgt';
 import type { WantedColumn } from './table-source';
 import { columnsOf, tableFields, TIME_COLUMN } from './table-source';
@@ -56,8 +57,10 @@ function tablePicks(table: TextTable, columns?: string[]): Pick[] {
     table,
     {
       sourceX: stationColumn('source', 'x|position'),
+      sourceY: { ...stationColumn('source', 'y'), optional: true },
       sourceElevation: height('source'),
       receiverX: stationColumn('receiver', 'x|position'),
+      receiverY: { ...stationColumn('receiver', 'y'), optional: true },
       receiverElevation: height('receiver'),
       time: { ...TIME_COLUMN, gaps: true },
       error: { names: /^(err|error|sigma|std|uncertainty)$/, unit: 's', optional: true },
@@ -65,20 +68,21 @@ function tablePicks(table: TextTable, columns?: string[]): Pick[] {
     { layouts: [['sourceX', 'receiverX', 'time'], [...full], [...full, 'error']], columns },
   );
   return read.time.map((time, i) => ({
-    source: { x: read.sourceX[i], z: 0 - (read.sourceElevation?.[i] ?? 0) },
-    receiver: { x: read.receiverX[i], z: 0 - (read.receiverElevation?.[i] ?? 0) },
+    source: { x: read.sourceX[i], y: read.sourceY?.[i], z: 0 - (read.sourceElevation?.[i] ?? 0) },
+    receiver: { x: read.receiverX[i], y: read.receiverY?.[i], z: 0 - (read.receiverElevation?.[i] ?? 0) },
     time,
     error: read.error?.[i],
   }));
 }
 
-export function readPicks(source: PicksSource, context: ReadContext): Picks {
+/** Stations have a y where the `model` has. */
+export function readPicks(source: PicksSource, context: ReadContext, model?: { y?: Axis }): Picks {
   const path = context.input(source.file);
   const lines = readLines(path, source.skipLines);
   const options = { ...source, warn: context.warn };
   const all =
     /\.sgt$/i.test(path) || isSgt(lines)
-      ? parseSgt(path, lines, options)
+      ? parseSgt(path, lines, options, Boolean(model?.y))
       : tablePicks(tableOf(path, lines, options), source.columns);
   const list = all.filter(({ time }) => time >= 0);
   if (!list.length) throw new InputError(`${path} has no pick with a time of 0 or more. Check the file.`);
@@ -97,7 +101,19 @@ export function readPicks(source: PicksSource, context: ReadContext): Picks {
     );
   }
   const perSecond = source.timeUnit === 'ms' ? 1000 : 1;
-  const placed = ({ x, z }: Point): Point => ({ x, z: z + (source.datum ?? 0) });
+  if (
+    !model?.y &&
+    list.some((pick) => pick.source.y !== list[0].source.y || pick.receiver.y !== list[0].receiver.y)
+  ) {
+    throw new InputError(
+      `The stations of ${path} vary in y, and the model is 2D. Give them as distance along the line and elevation.`,
+    );
+  }
+  const placed = ({ x, y = 0, z }: Station): Station => ({
+    x,
+    ...(model?.y && { y }),
+    z: z + (source.datum ?? 0),
+  });
   return picksByShot(
     list.map((pick) => ({
       source: placed(pick.source),

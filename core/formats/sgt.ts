@@ -1,9 +1,9 @@
 /** pyGIMLi's unified data format for traveltimes: a count and a list of points, then a count and a list of picks. */
 import { InputError } from '../data/errors';
-import type { Point } from '../data/grid';
 import type { Pick, Picks } from '../data/picks';
 import { pickList, stationKey } from '../data/picks';
 import { extent } from '../data/statistics';
+import type { Station } from '../data/survey';
 import { columnsOf, TIME_COLUMN, X_COLUMN } from './table-source';
 import type { Line } from './tables/dialect';
 import { isComment } from './tables/dialect';
@@ -42,7 +42,7 @@ function takeBlock(path: string, lines: Line[], what: string, options: TableOpti
   return tableOf(path, lines.splice(0, end).slice(start + 1), options);
 }
 
-function pointsOf(table: TextTable): Point[] {
+function pointsOf(table: TextTable, withY?: boolean): Station[] {
   const { x, y, z } = columnsOf(
     table,
     {
@@ -58,18 +58,16 @@ function pointsOf(table: TextTable): Point[] {
     },
   );
   const varies = (values: number[] = [0]): boolean => extent(values)[0] < extent(values)[1];
-  if (varies(y) && varies(z)) {
-    throw new InputError(
-      `The points of ${table.path} vary in x, y and z, so they lie on no profile. Give them as distance and elevation.`,
-    );
-  }
+  if (y && z && (withY || (varies(y) && varies(z))))
+    return x.map((east, i) => ({ x: east, y: y[i], z: 0 - z[i] }));
   const elevation = varies(y) || !z?.some(Boolean) ? y : z;
   return x.map((along, i) => ({ x: along, z: 0 - (elevation?.[i] ?? 0) }));
 }
 
-export function parseSgt(path: string, all: Line[], options: TableOptions): Pick[] {
+/** Three coordinates are x, y and elevation where all vary, or `withY` says so. */
+export function parseSgt(path: string, all: Line[], options: TableOptions, withY?: boolean): Pick[] {
   const lines = [...all];
-  const points = pointsOf(takeBlock(path, lines, 'points', options));
+  const points = pointsOf(takeBlock(path, lines, 'points', options), withY);
   const table = takeBlock(path, lines, 'picks', options);
   const surplus = lines.find(({ text }) => !isComment(text));
   // A third block, of topography, may follow.
@@ -94,7 +92,7 @@ export function parseSgt(path: string, all: Line[], options: TableOptions): Pick
       ],
     },
   );
-  const point = (index: number, row: number): Point => {
+  const point = (index: number, row: number): Station => {
     if (points[index - 1]) return points[index - 1];
     throw new InputError(
       `Line ${table.lines[row]} of ${path} names point ${index}, and the points are numbered 1 to ${points.length}. Correct it.`,
@@ -116,11 +114,12 @@ export function sgtOf(picks: Picks): string {
   const points = [...stations.values()].sort((a, b) => a.x - b.x || a.z - b.z);
   const numbers = new Map(points.map((at, i) => [stationKey(at), i + 1]));
   const withErrors = picks.every(({ errors }) => errors);
+  const withY = points.some(({ y }) => y !== undefined);
   const short = (value = 0): number => Number(value.toPrecision(12));
   return [
     `${points.length} # shot/geophone points`,
-    '#x y',
-    ...points.map(({ x, z }) => `${short(x)} ${short(-z)}`),
+    withY ? '#x y z' : '#x y',
+    ...points.map(({ x, y, z }) => (withY ? [x, y, -z] : [x, -z]).map((value) => short(value)).join(' ')),
     `${list.length} # measurements`,
     `#s g t${withErrors ? ' err' : ''}`,
     ...list.map(({ source, receiver, time, error }) =>

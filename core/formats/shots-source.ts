@@ -5,7 +5,7 @@ import { globSync, isDynamicPattern } from 'tinyglobby';
 import { z } from 'zod';
 import { InputError } from '../data/errors';
 import { advanced, field, fileOr, listOf, positive, wholeCount } from '../data/fields';
-import type { Axis, GridShape } from '../data/grid';
+import type { Axis } from '../data/grid';
 import { coordinate, timeAxis } from '../data/grid';
 import { counted, formatNumber } from '../data/quantities';
 import { extent, firstNonFinite } from '../data/statistics';
@@ -13,7 +13,7 @@ import type { Gather, Survey } from '../data/survey';
 import { sincTaps } from '../numerics/sinc';
 import { openDeclared, storageFields } from './declared-file';
 import { geometryFields } from './geometry/fields';
-import type { PlacedShot } from './geometry/placement';
+import type { ModelFrame, PlacedShot } from './geometry/placement';
 import { placeShots } from './geometry/placement';
 import type { ReadContext, TraceFile } from './trace-file';
 
@@ -163,7 +163,7 @@ function readGather(
 }
 
 /** Opens shots to be shown or filtered, which needs no geometry. `model` lends its line on the map. */
-export function indexSurvey(source: ShotsSource, context: ReadContext, model?: GridShape): OpenedSurvey {
+export function indexSurvey(source: ShotsSource, context: ReadContext, model?: ModelFrame): OpenedSurvey {
   const files = source.file
     .flatMap((pattern) => matchingFiles(pattern, context.folder))
     .map((path) => openDeclared(path, { ...source, nz: source.samples }, context));
@@ -197,7 +197,7 @@ export function indexSurvey(source: ShotsSource, context: ReadContext, model?: G
 }
 
 /** Opens shots whose stations must be known. Those in map coordinates are projected onto the line of `model`. */
-export function openSurvey(source: ShotsSource, context: ReadContext, model?: GridShape): OpenedSurvey {
+export function openSurvey(source: ShotsSource, context: ReadContext, model?: ModelFrame): OpenedSurvey {
   const survey = indexSurvey(source, context, model);
   if (survey.question) throw survey.question;
   return survey;

@@ -6,7 +6,7 @@ import type { Quantity } from '../data/outputs';
 import { counted } from '../data/quantities';
 import type { Samples } from '../data/survey';
 import type { SampleTypeName } from './sample-types';
-import type { HeaderValue, TraceFields } from './segy/headers';
+import type { TraceFields } from './segy/headers';
 import type { TraceLayout } from './segy/trace-layout';
 
 const STATION_COLUMNS = [
@@ -35,6 +35,13 @@ export type TraceStations = Record<StationColumn, Float64Array>;
 
 export function stationColumns(make: (name: StationColumn) => Float64Array): TraceStations {
   return Object.fromEntries(STATION_COLUMNS.map((name) => [name, make(name)])) as TraceStations;
+}
+
+export interface HeaderValue {
+  /** The first byte, counted from 1 as the standard does. */
+  byte: number;
+  title: string;
+  value: number | string;
 }
 
 export interface FileHeaders {

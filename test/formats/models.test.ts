@@ -19,7 +19,11 @@ const declared = { nx: 30, nz: 22, dx: 10, dz: 5 };
 function raw(change: (velocity: number) => number, keys = {}) {
   const { write, context, warnings } = bench();
   const source = { file: write('v.f32', bytesOf(model.values.map(change))), ...declared, ...keys };
-  return { warnings, plain: () => readGrid(source, context), velocity: () => readVelocityGrid(source, context) };
+  return {
+    warnings,
+    plain: () => readGrid(source, context),
+    velocity: () => readVelocityGrid(source, context),
+  };
 }
 
 describe('velocity units', () => {
@@ -39,7 +43,9 @@ describe('velocity units', () => {
     ['s2/m2', (v) => 1 / v / v],
   ])('suggests %s, and converts it when told', (unit, change) => {
     expect(refused(raw(change).velocity).message).toContain(`Set unit to ${unit}`);
-    raw(change, { unit }).velocity().values.forEach((value, i) => expect(value).toBeCloseTo(model.values[i], 2));
+    raw(change, { unit })
+      .velocity()
+      .values.forEach((value, i) => expect(value).toBeCloseTo(model.values[i], 2));
   });
 
   it('asks what zeros stand for', () => {
@@ -53,7 +59,12 @@ describe('raw and text models', () => {
   it.each<[string, Uint8Array]>([
     ['big-endian floats', floats([...model.values])],
     ['float64', Buffer.from(Float64Array.from(model.values).buffer)],
-    ['a Fortran record', Buffer.concat([Int32Array.of(2640), model.values, Int32Array.of(2640)].map(({ buffer }) => Buffer.from(buffer)))],
+    [
+      'a Fortran record',
+      Buffer.concat(
+        [Int32Array.of(2640), model.values, Int32Array.of(2640)].map(({ buffer }) => Buffer.from(buffer)),
+      ),
+    ],
     ['a list in text', Buffer.from(model.values.join('\r\n'))],
     ['a wrapped list', Buffer.from(model.values.join(' ').replace(/((\S+ ){7})/g, '$1\n'))],
   ])('finds the type and suggests the shape of %s', (_, bytes) => {
@@ -81,22 +92,35 @@ describe('raw and text models', () => {
     ['depth,x,v\n5,0,4\n0,0,1\n0,10,2.5\n5,10,5\n0,20,3\n5,20,6\n', {}],
   ])('reads the matrix %j', (text, keys) => {
     const { write, context } = bench();
-    expect([...readGrid({ file: write('m.txt', text), dx: 10, dz: 5, ...keys }, context).values]).toEqual([1, 4, 2.5, 5, 3, 6]);
+    expect([...readGrid({ file: write('m.txt', text), dx: 10, dz: 5, ...keys }, context).values]).toEqual([
+      1, 4, 2.5, 5, 3, 6,
+    ]);
   });
 
   it('refuses a huge model at once', () => {
-    expect(refused(() => readGrid({ value: 1, ...declared, nx: 1e6, nz: 1e6 }, bench().context)).message).toMatch(/Crop or coarsen/);
+    expect(
+      refused(() => readGrid({ value: 1, ...declared, nx: 1e6, nz: 1e6 }, bench().context)).message,
+    ).toMatch(/Crop or coarsen/);
   });
 });
 
 describe('axes from headers', () => {
   const section = (header: (i: number) => Fields, interval: number) =>
-    segyBytes([0, 1, 2, 3, 4].map((i) => ({ values: [i, 9], header: { 117: interval, ...header(i) } })), { 3217: interval });
+    segyBytes(
+      [0, 1, 2, 3, 4].map((i) => ({ values: [i, 9], header: { 117: interval, ...header(i) } })),
+      { 3217: interval },
+    );
 
   it('takes credible spacings, rounded coordinates and all, and says so', () => {
     const { write, context, warnings } = bench();
-    const file = write('v.sgy', section((i) => ({ 181: Math.round(100 + 12.5 * i), 109: 20 }), 6250));
-    expect(readGrid({ file }, context)).toMatchObject({ x: distanceAxis(5, 12.5, 100), z: depthAxis(2, 6.25, 20) });
+    const file = write(
+      'v.sgy',
+      section((i) => ({ 181: Math.round(100 + 12.5 * i), 109: 20 }), 6250),
+    );
+    expect(readGrid({ file }, context)).toMatchObject({
+      x: distanceAxis(5, 12.5, 100),
+      z: depthAxis(2, 6.25, 20),
+    });
     expect(warnings.join()).toMatch(/dx = 12.5 m and dz = 6.25 m, from its headers/);
   });
 
@@ -105,12 +129,18 @@ describe('axes from headers', () => {
     [(i) => ({ 73: 100_000 * i }), /100000 m in x and 10 m in z, which is not credible/],
   ])('asks where they are not', (header, message) => {
     const { write, context } = bench();
-    expect(refused(() => readGrid({ file: write('v.sgy', section(header, 10_000)) }, context)).message).toMatch(message);
+    expect(
+      refused(() => readGrid({ file: write('v.sgy', section(header, 10_000)) }, context)).message,
+    ).toMatch(message);
   });
 
   it.each(['sgy', 'su', 'rsf'])('turns round a .%s whose axes run backwards', (extension) => {
     const { path, context } = bench();
-    const backwards = { x: distanceAxis(30, -10, 290), z: depthAxis(22, -5, 105), values: model.values.toReversed() };
+    const backwards = {
+      x: distanceAxis(30, -10, 290),
+      z: depthAxis(22, -5, 105),
+      values: model.values.toReversed(),
+    };
     writeGrid(path(`v.${extension}`), backwards, 'Velocity', VELOCITY);
     expect(readGrid({ file: `v.${extension}` }, context)).toEqual(model);
   });
@@ -118,7 +148,10 @@ describe('axes from headers', () => {
   it('reads paired RSF in kilometres that was copied from another machine', () => {
     const { write, context } = bench();
     write('v.rsf@', floats([...model.values].map((v) => v / 1000)));
-    write('v.rsf', 'sfspike\n\tn1=5\nsfput\n\tn1=22 d1=0.005 unit1="km" n2=30 d2=0.01 unit2=km unit=km/s\n\tdata_format=xdr_float in="/scratch/v.rsf@"');
+    write(
+      'v.rsf',
+      'sfspike\n\tn1=5\nsfput\n\tn1=22 d1=0.005 unit1="km" n2=30 d2=0.01 unit2=km unit=km/s\n\tdata_format=xdr_float in="/scratch/v.rsf@"',
+    );
     expect(readVelocityGrid({ file: 'v.rsf' }, context)).toMatchObject({ ...shape, values: { 0: 1500 } });
     write('w.rsf', 'n1=22 d1=0.005 n2=30 d2=0.01 in=v.rsf@');
     expect(refused(() => readGrid({ file: 'w.rsf' }, context)).message).toMatch(/no unit\. Give dx/);
@@ -127,11 +160,18 @@ describe('axes from headers', () => {
   it('reads 3D SEG-Y in any trace order', () => {
     const { write, context } = bench();
     const traces = [2, 0, 1].flatMap((ix) =>
-      [0, 1].map((iy) => ({ values: [ix, iy], header: { 117: 5000, 189: 100 + 2 * iy, 193: 7 + ix, 181: 50 + 10 * ix, 185: 1000 + 20 * iy } })),
+      [0, 1].map((iy) => ({
+        values: [ix, iy],
+        header: { 117: 5000, 189: 100 + 2 * iy, 193: 7 + ix, 181: 50 + 10 * ix, 185: 1000 + 20 * iy },
+      })),
     );
     const file = write('v.sgy', segyBytes(traces, { 3217: 5000 }));
     const volume = readVolume({ file }, context);
-    expect(volume).toMatchObject({ x: { origin: 50, step: 10 }, y: { origin: 1000, step: 20 }, z: { step: 5 } });
+    expect(volume).toMatchObject({
+      x: { origin: 50, step: 10 },
+      y: { origin: 1000, step: 20 },
+      z: { step: 5 },
+    });
     expect([...volume.values]).toEqual([0, 0, 1, 0, 2, 0, 0, 1, 1, 1, 2, 1]);
     expect(refused(() => readGrid({ file }, context)).message).toMatch(/is a volume of 2 by 3 traces/);
     expect(openTraceFile(file).traces).toBe(6);
@@ -140,7 +180,8 @@ describe('axes from headers', () => {
 
 describe('wavelets from files', () => {
   const times = Array.from({ length: 400 }, (_, i) => i);
-  const table = (heading: string) => `${heading}\n${times.map((ms) => `${ms},${rickerAt(25, ms / 1000 - 0.06)}`).join('\n')}`;
+  const table = (heading: string) =>
+    `${heading}\n${times.map((ms) => `${ms},${rickerAt(25, ms / 1000 - 0.06)}`).join('\n')}`;
   function read(text: string, keys = {}) {
     const { write, context } = bench();
     return waveletOf(waveletField.parse({ file: write('w.csv', text), ...keys }), context);

@@ -12,7 +12,8 @@ const VALUES = [
   [-1, 0, 2],
 ];
 const plain = (header: Fields = {}) => VALUES.map((values) => ({ values, header }));
-const open = (bytes: Buffer, declared = {}, name = 'a.sgy') => openTraceFile(bench().write(name, bytes), declared);
+const open = (bytes: Buffer, declared = {}, name = 'a.sgy') =>
+  openTraceFile(bench().write(name, bytes), declared);
 const REVISION_2: Fields = { 3501: ['u8', 2], 3502: ['u8', 1] };
 
 describe('SEG-Y layouts', () => {
@@ -20,19 +21,40 @@ describe('SEG-Y layouts', () => {
     ['little-endian', segyBytes(plain(), {}, { little: true })],
     ['junk in unassigned bytes', segyBytes(plain(), {}, { fill: 0xcc })],
     ['junk that claims revision 2', segyBytes(plain(), {}, { fill: 2 })],
-    ['counted extended texts', segyBytes(plain(), { 3505: 2 }, { texts: [Buffer.alloc(3200), textRecord('B')] })],
-    ['uncounted extended texts', segyBytes(plain(), { 3505: -1 }, { texts: [Buffer.alloc(3200), textRecord('((SEG: EndText))')] })],
+    [
+      'counted extended texts',
+      segyBytes(plain(), { 3505: 2 }, { texts: [Buffer.alloc(3200), textRecord('B')] }),
+    ],
+    [
+      'uncounted extended texts',
+      segyBytes(plain(), { 3505: -1 }, { texts: [Buffer.alloc(3200), textRecord('((SEG: EndText))')] }),
+    ],
     ['an undeclared extended text', segyBytes(plain(), {}, { texts: [textRecord('More words')] })],
     ['a text that is counted and absent', segyBytes(plain(), { 3505: 1 })],
     ['no count in the binary header', segyBytes(plain(), { 3221: 0 })],
     ['no count in the trace headers', segyBytes(plain({ 115: 0, 117: 0 }))],
-    ['an offset to the first trace', segyBytes(plain(), { ...REVISION_2, 3521: ['u64', 3700] }, { texts: [Buffer.alloc(100)] })],
-    ['a trailer', Buffer.concat([segyBytes(plain(), { ...REVISION_2, 3529: ['i32', 1] }), textRecord('End')])],
-    ['uncounted trailers', Buffer.concat([segyBytes(plain(), { ...REVISION_2, 3513: ['u64', 4], 3529: ['i32', -1] }), textRecord('End')])],
+    [
+      'an offset to the first trace',
+      segyBytes(plain(), { ...REVISION_2, 3521: ['u64', 3700] }, { texts: [Buffer.alloc(100)] }),
+    ],
+    [
+      'a trailer',
+      Buffer.concat([segyBytes(plain(), { ...REVISION_2, 3529: ['i32', 1] }), textRecord('End')]),
+    ],
+    [
+      'uncounted trailers',
+      Buffer.concat([
+        segyBytes(plain(), { ...REVISION_2, 3513: ['u64', 4], 3529: ['i32', -1] }),
+        textRecord('End'),
+      ]),
+    ],
     ['a tape label', Buffer.concat([Buffer.from('   1SY1.0RECORD'.padEnd(128)), segyBytes(plain())])],
     [
       "revision 2.0's count of extra headers",
-      segyBytes(VALUES.map((values) => ({ values, extra: [Buffer.alloc(480)] })), { 3501: ['u8', 2], 3507: ['i32', 2] }),
+      segyBytes(
+        VALUES.map((values) => ({ values, extra: [Buffer.alloc(480)] })),
+        { 3501: ['u8', 2], 3507: ['i32', 2] },
+      ),
     ],
   ])('reads %s', (_, bytes) => {
     const file = open(bytes);
@@ -73,14 +95,20 @@ describe('SEG-Y layouts', () => {
 
   it('pads traces of varying length, even where their mean length fits the file', () => {
     const file = open(segyBytes([[1, 2], [3], [4, 5, 6]].map((values) => ({ values }))));
-    expect(tracesOf(file)).toEqual([[1, 2, 0], [3, 0, 0], [4, 5, 6]]);
+    expect(tracesOf(file)).toEqual([
+      [1, 2, 0],
+      [3, 0, 0],
+      [4, 5, 6],
+    ]);
     expect(file.warnings.join()).toMatch(/from 1 to 3 samples/);
   });
 
   it('prefers the exact values of a trace header extension', () => {
     const extension = block(240, { 97: ['f64', 0.125], 113: ['f64', 1e10], 145: ['f64', 62.5] });
     extension.write('SEG00001', 232);
-    const file = open(segyBytes([{ values: [1], header: { 73: 7, 77: 9 }, extra: [extension] }], { ...REVISION_2, 3507: 1 }));
+    const file = open(
+      segyBytes([{ values: [1], header: { 73: 7, 77: 9 }, extra: [extension] }], { ...REVISION_2, 3507: 1 }),
+    );
     const { sourceX, sourceY, receiverX } = file.stations!();
     expect([sourceX[0], sourceY[0], receiverX[0], file.time?.step]).toEqual([0.125, 9, 1e10, 62.5e-6]);
   });
@@ -124,23 +152,37 @@ describe('damaged files', () => {
 });
 
 describe('SU and SEG-2', () => {
-  it.each([false, true])('finds the byte order of SU whose count of samples reads the same in both', (little) => {
-    const values = Array.from({ length: 1028 }, (_, i) => Math.fround(Math.sin(i / 7)));
-    expect(tracesOf(open(suBytes([{ values }, { values }], little), {}, 'a.su'))).toEqual([values, values]);
-  });
+  it.each([false, true])(
+    'finds the byte order of SU whose count of samples reads the same in both',
+    (little) => {
+      const values = Array.from({ length: 1028 }, (_, i) => Math.fround(Math.sin(i / 7)));
+      expect(tracesOf(open(suBytes([{ values }, { values }], little), {}, 'a.su'))).toEqual([values, values]);
+    },
+  );
 
   it.each<[string, Buffer]>([
     ['segy', segyBytes(plain())],
     ['su', suBytes(plain(), true)],
     ['seg2', seg2Bytes(VALUES.map((values) => ({ values, strings: [] })))],
-    ['seg2', seg2Bytes(VALUES.map((values) => ({ values, strings: [] })), [], false)],
+    [
+      'seg2',
+      seg2Bytes(
+        VALUES.map((values) => ({ values, strings: [] })),
+        [],
+        false,
+      ),
+    ],
   ])('recognises %s by its content', (format, bytes) => {
     const file = open(bytes, {}, 'record.dat');
     expect([file.format, tracesOf(file)]).toEqual([format, VALUES]);
   });
 
   it('offers the whole traces of SEG-2', () => {
-    const file = open(seg2Bytes(VALUES.map((values) => ({ values, strings: [] }))).subarray(0, -1), {}, 'a.sg2');
+    const file = open(
+      seg2Bytes(VALUES.map((values) => ({ values, strings: [] }))).subarray(0, -1),
+      {},
+      'a.sg2',
+    );
     expect(file.question?.message).toMatch(/trace 4 is cut short/);
   });
 });

@@ -13,7 +13,13 @@ import { bench, refused } from './support';
 /** Trace i holds the samples i + 1 and −1. */
 function shots(headers: Fields[], keys = {}, binary: Fields = {}, tables: Record<string, string> = {}) {
   const at = bench();
-  const file = at.write('shots.sgy', segyBytes(headers.map((header, i) => ({ values: [i + 1, -1], header })), binary));
+  const file = at.write(
+    'shots.sgy',
+    segyBytes(
+      headers.map((header, i) => ({ values: [i + 1, -1], header })),
+      binary,
+    ),
+  );
   for (const [name, text] of Object.entries(tables)) at.write(name, text);
   const source = shotsSource.parse({ file, ...keys });
   return { ...at, file, source, open: () => openSurvey(source, at.context) };
@@ -37,7 +43,8 @@ describe('stations from headers', () => {
   });
 
   it('converts feet, and measures z from the datum', () => {
-    const [spread] = shots([{ 73: 1000, 81: 2000, 45: 100, 41: -100 }], { datum: 50 }, { 3255: 2 }).open().spreads;
+    const [spread] = shots([{ 73: 1000, 81: 2000, 45: 100, 41: -100 }], { datum: 50 }, { 3255: 2 }).open()
+      .spreads;
     expect([spread.source.x, spread.receivers[0].x]).toEqual([304.8, 609.6]);
     expect(spread.source.z).toBeCloseTo(19.52, 9);
     expect(spread.receivers[0].z).toBeCloseTo(80.48, 9);
@@ -48,7 +55,10 @@ describe('stations from headers', () => {
     const asGiven = shots(headers);
     expect(asGiven.open().spreads[0].source.z).toBe(-20);
     expect(asGiven.warnings.join()).toMatch(/set elevations to depth/);
-    expect(shots(headers, { elevations: 'depth' }).open().spreads[0]).toMatchObject({ source: at(5, 20), receivers: [at(10, 50), at(20, 50)] });
+    expect(shots(headers, { elevations: 'depth' }).open().spreads[0]).toMatchObject({
+      source: at(5, 20),
+      receivers: [at(10, 50), at(20, 50)],
+    });
   });
 
   it('leaves out dead and auxiliary traces, and says so', () => {
@@ -58,7 +68,14 @@ describe('stations from headers', () => {
   });
 
   it('puts traces of different delays on one time axis', () => {
-    const survey = shots([{ 81: 1, 109: -20, 215: -10 }, { 81: 2, 109: 2 }], {}, { 3501: ['u8', 1] }).open();
+    const survey = shots(
+      [
+        { 81: 1, 109: -20, 215: -10 },
+        { 81: 2, 109: 2 },
+      ],
+      {},
+      { 3501: ['u8', 1] },
+    ).open();
     expect(survey.time).toMatchObject({ origin: -0.002, step: 0.002, count: 4 });
     expect([...survey.read(0).samples]).toEqual([1, -1, 0, 0, 0, 0, 2, -1]);
   });
@@ -66,10 +83,15 @@ describe('stations from headers', () => {
   it('follows a map of header bytes, in the job or saved', () => {
     const headers: Fields[] = [{ 73: 999, 181: ['f32', 12.5], 233: ['i32', 40] }];
     const expected = [{ id: 1, source: at(12.5, 0), receivers: [at(40, 0)] }];
-    expect(shots(headers, { headerMap: { sourceX: '181 float32', receiverX: 233 } }).open().spreads).toEqual(expected);
+    expect(shots(headers, { headerMap: { sourceX: '181 float32', receiverX: 233 } }).open().spreads).toEqual(
+      expected,
+    );
     const saved = { 'map.yaml': 'sourceX: 181 float32\r\nreceiverX: 233\r\n' };
     expect(shots(headers, { headerMap: 'map.yaml' }, {}, saved).open().spreads).toEqual(expected);
-    expect(refused(shots(headers, { headerMap: { sourceX: 239 } }).open).field).toEqual(['headerMap', 'sourceX']);
+    expect(refused(shots(headers, { headerMap: { sourceX: 239 } }).open).field).toEqual([
+      'headerMap',
+      'sourceX',
+    ]);
   });
 
   it('turns seconds of arc into metres', () => {
@@ -83,7 +105,9 @@ describe('map coordinates', () => {
   /** Centimetres in UTM, at a distance along and to the left of a line. */
   const utm = (azimuth: number, along: number, left = 0) => {
     const [sin, cos] = [Math.sin, Math.cos].map((f) => f((azimuth * Math.PI) / 180));
-    return [566_000 + along * sin - left * cos, 7_632_000 + along * cos + left * sin].map((value) => Math.round(100 * value));
+    return [566_000 + along * sin - left * cos, 7_632_000 + along * cos + left * sin].map((value) =>
+      Math.round(100 * value),
+    );
   };
   const line = (azimuth: number, left = [0, 0, 0, 0]) =>
     left.map((side, i): Fields => {
@@ -100,20 +124,33 @@ describe('map coordinates', () => {
   it("projects onto the model's line, reports the scatter, and writes the map coordinates back", () => {
     const given = shots(line(233, [3, -3, 3, -3]));
     const x = { ...distanceAxis(30, 25), map: { x: 566_000, y: 7_632_000, azimuth: 233 } };
-    writeGrid(given.path('v.su'), gridFrom({ x, z: depthAxis(3, 25) }, () => 2000), 'Velocity');
+    writeGrid(
+      given.path('v.su'),
+      gridFrom({ x, z: depthAxis(3, 25) }, () => 2000),
+      'Velocity',
+    );
     const model = readGrid({ file: 'v.su' }, given.context);
     const survey = openSurvey(given.source, given.context, model);
     expect(survey.spreads[0].source.x).toBeCloseTo(100, 1);
     expect(survey.spreads[0].receivers[3].x).toBeCloseTo(500, 1);
     expect(survey.facts['Cross-line scatter']).toMatch(/^2\.1\d m rms, 3(\.0\d)? m at most/);
     writeSurvey(given.path('again.sgy'), survey, 'Shots');
-    expect(openTraceFile(given.path('again.sgy')).stations!().receiverY).toEqual(openTraceFile(given.file).stations!().receiverY);
+    expect(openTraceFile(given.path('again.sgy')).stations!().receiverY).toEqual(
+      openTraceFile(given.file).stations!().receiverY,
+    );
   });
 
   it('asks before it flattens a 3D survey, and keeps its y', () => {
     const given = shots(line(90, [300, -300, 300, -300]));
     expect(refused(given.open).field).toEqual(['line']);
-    expect(indexSurvey(given.source, given.context).spreads[0].receivers[0].map).toEqual({ x: 566_200, y: 7_632_300 });
+    const survey = openSurvey(given.source, given.context, { x: distanceAxis(2, 1), y: distanceAxis(2, 1) });
+    writeSurvey(given.path('again.sgy'), survey, 'Shots');
+    expect(survey.spreads[0].receivers[1]).toEqual({ x: 566_300, y: 7_631_700, z: 0 });
+    expect(openTraceFile(given.path('again.sgy')).stations!().receiverY[1]).toBe(7_631_700);
+    expect(indexSurvey(given.source, given.context).spreads[0].receivers[0].map).toEqual({
+      x: 566_200,
+      y: 7_632_300,
+    });
   });
 });
 
@@ -121,7 +158,9 @@ describe('geometry that the headers lack', () => {
   it('shows the shots, and asks for geometry only when it is needed', () => {
     const given = shots(UNPLACED);
     expect(holdsShots(openTraceFile(given.file))).toBe(true);
-    expect(indexSurvey(given.source, given.context).spreads.map(({ receivers }) => receivers.length)).toEqual([2, 2]);
+    expect(indexSurvey(given.source, given.context).spreads.map(({ receivers }) => receivers.length)).toEqual(
+      [2, 2],
+    );
     expect(refused(given.open).message).toMatch(/no source and receiver coordinates/);
   });
 
@@ -139,7 +178,9 @@ describe('geometry that the headers lack', () => {
   });
 
   it('refuses a table of another length', () => {
-    const { message, field } = refused(shots(UNPLACED, { geometry: 'g.csv' }, {}, { 'g.csv': '0,10\n0,20\n' }).open);
+    const { message, field } = refused(
+      shots(UNPLACED, { geometry: 'g.csv' }, {}, { 'g.csv': '0,10\n0,20\n' }).open,
+    );
     expect([field, message]).toEqual([['geometry'], expect.stringMatching(/2 rows for 4 traces/)]);
   });
 
@@ -154,11 +195,25 @@ describe('geometry that the headers lack', () => {
   it('reads SEG-2 files in their natural order, descaled, with elevations from a topography', () => {
     const { write, context } = bench();
     for (const shot of [9, 10]) {
-      const strings = [`SOURCE_LOCATION ${shot}`, 'RECEIVER_LOCATION 15,0', 'SAMPLE_INTERVAL 0.001', 'DELAY -0.01', 'DESCALING_FACTOR 2.5E-001'];
+      const strings = [
+        `SOURCE_LOCATION ${shot}`,
+        'RECEIVER_LOCATION 15,0',
+        'SAMPLE_INTERVAL 0.001',
+        'DELAY -0.01',
+        'DESCALING_FACTOR 2.5E-001',
+      ];
       write(`${shot}.dat`, seg2Bytes([{ values: [4, shot], strings }], ['UNITS METERS']));
     }
     write('ground.txt', '0 100\n20 120\n');
-    const survey = openSurvey(shotsSource.parse({ file: '*.dat', topography: 'ground.txt', datum: 120 }), context);
-    expect(survey.read(1)).toMatchObject({ source: at(10, 10), receivers: [at(15, 5)], time: { origin: -0.01 }, samples: Float32Array.of(1, 2.5) });
+    const survey = openSurvey(
+      shotsSource.parse({ file: '*.dat', topography: 'ground.txt', datum: 120 }),
+      context,
+    );
+    expect(survey.read(1)).toMatchObject({
+      source: at(10, 10),
+      receivers: [at(15, 5)],
+      time: { origin: -0.01 },
+      samples: Float32Array.of(1, 2.5),
+    });
   });
 });

@@ -34,5 +34,7 @@ export function refused(read: () => unknown): InputError {
 
 /** A file's traces, as stored. */
 export function tracesOf(file: TraceFile): number[][] {
-  return Array.from({ length: file.traces }, (_, i) => Array.from(file.read(i, new Float64Array(file.samples))));
+  return Array.from({ length: file.traces }, (_, i) =>
+    Array.from(file.read(i, new Float64Array(file.samples))),
+  );
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { distanceAxis } from '../../core/data/grid';
 import { picksByShot, tableOfPicks } from '../../core/data/picks';
 import { csvOf } from '../../core/formats/csv';
 import { picksSource, readPicks } from '../../core/formats/picks-source';
@@ -80,6 +81,17 @@ describe('picks', () => {
     expect(picks('p.sgt', text, { datum: 10 })).toEqual([
       { id: 1, source: { x: 0, z: 3 }, receivers: [{ x: 10, z: 2 }], times: [0.02] },
     ]);
+  });
+
+  it('keeps y for a 3D model, and refuses it for a 2D one', () => {
+    const spatial = picksByShot(
+      [1, 2].map((y) => ({ source: { ...a, y: 0 }, receiver: { ...c, y }, time: 0.01 })),
+    );
+    const { write, context } = bench();
+    for (const file of [write('p.sgt', sgtOf(spatial)), write('p.csv', csvOf(tableOfPicks(spatial)))]) {
+      expect(readPicks({ file }, context, { y: distanceAxis(2, 1) })).toEqual(spatial);
+      expect(refused(() => readPicks({ file }, context)).message).toMatch(/vary in y/);
+    }
   });
 
   it('asks before it takes milliseconds for seconds', () => {

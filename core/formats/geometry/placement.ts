@@ -1,6 +1,6 @@
 /** From the stations of traces to shots in the model's x and z. */
 import { InputError, inField } from '../../data/errors';
-import type { GridShape } from '../../data/grid';
+import type { Axis, GridShape } from '../../data/grid';
 import { projectionOn } from '../../data/map-line';
 import { counted, formatNumber } from '../../data/quantities';
 import { extent } from '../../data/statistics';
@@ -17,6 +17,9 @@ import { lineFacts, projected } from './line';
 /** SEG-Y's trace identification codes: dead and dummy; time break to gun signatures; vibrator signals. */
 const isDead = (kind: number): boolean => kind === 2 || kind === 3;
 const isAuxiliary = (kind: number): boolean => (kind >= 4 && kind <= 10) || (kind >= 18 && kind <= 22);
+
+/** What stations are placed in. Where it has `y` they keep their x and y, and are not projected. */
+export type ModelFrame = Pick<GridShape, 'x'> & { y?: Axis };
 
 export interface PlacedShot {
   spread: Spread;
@@ -125,7 +128,8 @@ function grouped(
     }
     const at = place('receiver', i);
     const same = known.get(at.x);
-    const shared = same?.z === at.z && same.map?.x === at.map?.x && same.map?.y === at.map?.y;
+    const shared =
+      same?.z === at.z && same.y === at.y && same.map?.x === at.map?.x && same.map?.y === at.map?.y;
     if (!shared) known.set(at.x, at);
     shot.spread.receivers.push(shared ? same : at);
     shot.traces.push(i);
@@ -142,12 +146,12 @@ export function placeShots(
   files: TraceFile[],
   source: GeometrySource & { traceKinds?: number[] },
   context: ReadContext,
-  model?: GridShape,
+  model?: ModelFrame,
 ): Placement {
   const stations = headerStations(files, source, context.warn);
   const live = liveTraces(stations, source.traceKinds, context);
   const missing = completed(stations, live, source, context);
-  const projection = projected(stations, live, source.line, model?.x.map);
+  const projection = model?.y ? undefined : projected(stations, live, source.line, model?.x.map);
   const facts = projection ? lineFacts(projection) : {};
   if (
     projection &&
@@ -174,6 +178,7 @@ export function placeShots(
     const x = along ? Math.round(1e6 * along(east[i], north[i])) / 1e6 + 0 : east[i];
     const z = datum - (ground ? ground.at(x) : up * elevation[i]) + depth[i];
     if (ground) beyond = Math.max(beyond, ground.first - x, x - ground.last);
+    if (model?.y) return { x, y: north[i], z };
     return along ? { x, z, map: { x: east[i], y: north[i] } } : { x, z };
   });
   if (ground && beyond > 0) {

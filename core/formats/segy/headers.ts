@@ -1,6 +1,7 @@
 /** The bytes of SEG-Y's binary and trace headers, counted from 1 as in the standard (SEG, 2017). */
 import type { SampleTypeName } from '../sample-types';
 import { SAMPLE_TYPES } from '../sample-types';
+import type { HeaderValue } from '../trace-file';
 
 export const TEXT_BYTES = 3200;
 export const FILE_HEADER_BYTES = 3600;
@@ -10,13 +11,6 @@ export interface HeaderField {
   byte: number;
   type: SampleTypeName;
   title: string;
-}
-
-export interface HeaderValue {
-  /** The first byte, counted from 1 as the standard does. */
-  byte: number;
-  title: string;
-  value: number | string;
 }
 
 const at = (byte: number, type: SampleTypeName, title: string): HeaderField => ({ byte, type, title });

@@ -181,7 +181,7 @@ export function segyGather(gather: Gather, firstTrace: number, flavour: Flavour 
   const { source, receivers } = gather;
   const stations: Station[] = [source, ...receivers];
   const mapped = stations.every(({ map }) => map);
-  const [shot, ...groups] = stations.map(({ x, map }) => (mapped && map ? map : { x, y: 0 }));
+  const [shot, ...groups] = stations.map(({ x, y = 0, map }) => (mapped && map ? map : { x, y }));
   const along = scalarFor([shot, ...groups].flatMap(({ x, y }) => [x, y]));
   const down = scalarFor(stations.map(({ z }) => z));
   const traces = receivers.map((receiver, r) => {
@@ -189,7 +189,9 @@ export function segyGather(gather: Gather, firstTrace: number, flavour: Flavour 
       record: gather.id,
       sourcePoint: gather.id,
       channel: r + 1,
-      offset: receiver.x - source.x,
+      offset:
+        (receiver.x < source.x ? -1 : 1) *
+        Math.hypot(receiver.x - source.x, (receiver.y ?? 0) - (source.y ?? 0)),
       coordinateScalar: along.scalar,
       sourceX: along.stored(shot.x),
       sourceY: along.stored(shot.y),
