@@ -91,7 +91,7 @@ export const kirchhoff = defineMethod({
     const { filled: fine } = terrain;
     const surface = terrain.surfaces?.[0];
     checkShots(groundSlowness(terrain), spreads, 'shots');
-    const wavelet = waveletOf(parameters.wavelet);
+    const wavelet = waveletOf(parameters.wavelet, planning);
     const wavelength = extent(fine.values)[0] / wavelet.peakFrequency;
     const {
       aperture = axisEnd(fine.z) - fine.z.origin,
