@@ -20,12 +20,28 @@ import {
 export function massMatrix(data: readonly Matrix[], blocks: number): Matrix {
   const width = data[0].rows;
   const mass = zeros(blocks * width, blocks * width);
-  for (let i = 0; i < blocks; i++) {
+  for (let i = 0, at = 0; i < mass.rows; i++) {
+    const [time, first] = [Math.floor(i / width), (i % width) * width];
     for (let j = 0; j < blocks; j++) {
-      setBlock(mass, i * width, j * width, scale(add(data[i + j], data[Math.abs(i - j)]), 0.5));
+      const sum = data[time + j].re;
+      const difference = data[Math.abs(time - j)].re;
+      for (let k = first; k < first + width; k++) mass.re[at++] = (sum[k] + difference[k]) / 2;
     }
   }
   return mass;
+}
+
+/** The transpose of `massMatrix`, as a linear map of the data. */
+export function massTranspose(weights: Matrix, width: number): Matrix[] {
+  const blocks = weights.rows / width;
+  const data = Array.from({ length: 2 * blocks - 1 }, () => zeros(width, width));
+  for (let i = 0; i < blocks; i++) {
+    for (let j = 0; j < blocks; j++) {
+      const share = block(weights, i * width, j * width, width, width);
+      for (const k of [i + j, Math.abs(i - j)]) data[k] = add(data[k], share, 0.5);
+    }
+  }
+  return data;
 }
 
 /** u_iᵀ P u_j for the propagator P = cos(τ√A), from 2·blocks data samples. */

@@ -1,3 +1,4 @@
 import type { Method } from '../method';
+import { romInversion } from './inversion';
 
-export const ROM_METHODS: Method[] = [];
+export const ROM_METHODS: Method[] = [romInversion];

@@ -1,0 +1,246 @@
+/**
+ * From a survey to an array of colocated sensors (Borcea et al., 2023). A sensor stands at a shot. A trace that was not
+ * recorded comes from its reciprocal, or else by Lagrange interpolation along the line, as zero offset does for a streamer.
+ */
+import { InputError } from '../../data/errors';
+import type { Point } from '../../data/grid';
+import { distance } from '../../data/grid';
+import { counted, formatNumber } from '../../data/quantities';
+import type { Spread } from '../../data/survey';
+
+/** A trace of the survey, by its indices, and its weight in a sum. */
+export interface Term {
+  shot: number;
+  receiver: number;
+  weight: number;
+}
+
+export interface SensorArray {
+  sensors: Point[];
+  /** [s][r]: the sum of traces that gives the response at sensor r to sensor s. */
+  responses: Term[][][];
+  /** [s][r]: a sum in which the signal cancels, and leaves noise as strong as that of the reciprocal response. */
+  noise: Term[][][];
+  /** Each sensor's trace of least offset other than zero. */
+  nearest: Term[];
+  /** How many responses are interpolated, and how many more sensors there would be with longer offsets. */
+  interpolated: number;
+  leftOut: number;
+}
+
+export interface ArrayOptions {
+  /** The shortest that the data's sampling holds. */
+  wavelength: number;
+  /** The least distance between sensors. */
+  spacing: number;
+  from?: number;
+  to?: number;
+  /** The sentence that ends the refusal of a survey whose receivers are too far from its shots. */
+  remedy: string;
+}
+
+/** Shares of a wavelength: stations this close are at one place, and at one depth. */
+const SAME_PLACE = 0.02;
+const SAME_DEPTH = 0.125;
+
+/** A trace with one end at a sensor, and where its other end lies. */
+type Known = Omit<Term, 'weight'> & { at: Point; own: boolean };
+
+function lagrange(known: Known[], x: number): Term[] {
+  return known.map(({ shot, receiver, at }, i) => ({
+    shot,
+    receiver,
+    weight: known.reduce(
+      (product, other, j) => (i === j ? product : (product * (x - other.at.x)) / (at.x - other.at.x)),
+      1,
+    ),
+  }));
+}
+
+function weighted(terms: Term[], factor: number): Term[] {
+  return terms.map((term) => ({ ...term, weight: factor * term.weight }));
+}
+
+/** The traces that one shot's position takes part in. */
+class Line {
+  private readonly known: Known[];
+
+  constructor(
+    spreads: Spread[],
+    shot: number,
+    private readonly wavelength: number,
+  ) {
+    const { source, receivers } = spreads[shot];
+    this.known = receivers.map((at, receiver) => ({ shot, receiver, at, own: true }));
+    spreads.forEach((other, index) => {
+      const receiver = index === shot ? -1 : other.receivers.findIndex((at) => this.coincide(at, source));
+      if (receiver >= 0) this.known.push({ shot: index, receiver, at: other.source, own: false });
+    });
+  }
+
+  private coincide(a: Point, b: Point): boolean {
+    return (
+      Math.abs(a.x - b.x) <= SAME_PLACE * this.wavelength &&
+      Math.abs(a.z - b.z) <= SAME_DEPTH * this.wavelength
+    );
+  }
+
+  recorded(point: Point, own: boolean): Term | undefined {
+    const [found] = this.known
+      .filter((trace) => trace.own === own && this.coincide(trace.at, point))
+      .sort((a, b) => distance(a.at, point) - distance(b.at, point));
+    return found && { shot: found.shot, receiver: found.receiver, weight: 1 };
+  }
+
+  /** The shot's own traces away from a point, the nearest first. */
+  around(point: Point): Known[] {
+    return this.known
+      .filter(({ own, at }) => own && !this.coincide(at, point))
+      .sort((a, b) => distance(a.at, point) - distance(b.at, point));
+  }
+
+  /** From two neighbours a side. Where one side has none, from three close ones on the other. */
+  interpolated(point: Point): Term[] | undefined {
+    const { wavelength } = this;
+    const gap = ({ at }: Known): number => Math.abs(at.x - point.x);
+    const [left, right] = [-1, 1].map((side) =>
+      this.known
+        .filter(
+          ({ at }) =>
+            side * (at.x - point.x) > SAME_PLACE * wavelength &&
+            Math.abs(at.z - point.z) <= SAME_DEPTH * wavelength,
+        )
+        .filter((trace) => gap(trace) <= wavelength / 2)
+        .sort((a, b) => gap(a) - gap(b))
+        .filter((trace, i, all) => i === 0 || !this.coincide(trace.at, all[i - 1].at)),
+    );
+    if (left.length && right.length && gap(left[0]) + gap(right[0]) <= wavelength / 2) {
+      return lagrange([...left.slice(0, 2), ...right.slice(0, 2)], point.x);
+    }
+    const close = [left, right].find((side) => side.length >= 3 && gap(side[0]) <= wavelength / 8);
+    return close && lagrange(close.slice(0, 3), point.x);
+  }
+}
+
+interface Candidate {
+  spread: Spread;
+  line: Line;
+}
+
+function response(from: Candidate, to: Candidate): Term[] | undefined {
+  const { source } = to.spread;
+  const recorded = from.line.recorded(source, true) ?? from.line.recorded(source, false);
+  return recorded ? [recorded] : (from.line.interpolated(source) ?? to.line.interpolated(from.spread.source));
+}
+
+/** Noise breaks reciprocity (eq. F-1). A trace with no reciprocal is set against its neighbours instead. */
+function noiseBetween(a: Candidate, b: Candidate): Term[] {
+  const [there, back] = [true, false].map((own) => a.line.recorded(b.spread.source, own));
+  if (there && back) return [...weighted([there], 0.5), ...weighted([back], -0.5)];
+  const recorded = there ?? back;
+  const predicted = there ? a.line.interpolated(b.spread.source) : b.line.interpolated(a.spread.source);
+  if (!recorded || !predicted) return [];
+  const difference = [recorded, ...weighted(predicted, -1)];
+  return weighted(difference, 1 / Math.hypot(...difference.map(({ weight }) => weight)));
+}
+
+function candidatesOf(
+  spreads: Spread[],
+  { wavelength, spacing, from = -Infinity, to = Infinity }: ArrayOptions,
+): Candidate[] {
+  const order = [...spreads.keys()]
+    .filter((i) => spreads[i].source.x >= from && spreads[i].source.x <= to)
+    .sort((i, j) => spreads[i].source.x - spreads[j].source.x || spreads[i].source.z - spreads[j].source.z);
+  const kept: number[] = [];
+  for (const i of order) {
+    if (kept.every((j) => distance(spreads[i].source, spreads[j].source) >= 0.99 * spacing)) kept.push(i);
+  }
+  if (kept.length < 2) {
+    const within =
+      order.length < spreads.length ? ` between array.from and array.to, of ${spreads.length} in all` : '';
+    throw new InputError(
+      `An array needs two shots at least ${formatNumber(spacing)} m apart, and the survey has ${counted(order.length, 'shot')}${within}` +
+        `${order.length > 1 ? ', all closer than that. Lower array.spacing' : '. Give more shots'}.`,
+      ['array'],
+    );
+  }
+  return kept.map((shot) => ({ spread: spreads[shot], line: new Line(spreads, shot, wavelength) }));
+}
+
+function unsuitable([first, second]: Candidate[], { wavelength, remedy }: ArrayOptions): InputError {
+  const missing = response(first, first)
+    ? response(second, second)
+      ? [first, second]
+      : [second, second]
+    : [first, first];
+  const [from, to] = missing.map(({ spread }) => spread);
+  const gap = distance(missing[0].line.around(to.source)[0]?.at ?? from.source, to.source);
+  const place = from === to ? 'its own position' : `shot ${to.id}, at x = ${formatNumber(to.source.x, 7)} m`;
+  return new InputError(
+    `The ROM needs each shot recorded at every shot's position. Shot ${from.id} (x = ${formatNumber(from.source.x, 7)} m) has no receiver ` +
+      `at ${place}: the nearest is ${formatNumber(gap, 3)} m away. At the shortest wavelength, ${formatNumber(wavelength, 3)} m, traces can be ` +
+      `interpolated across ${formatNumber(wavelength / 2, 3)} m, or extrapolated by ${formatNumber(wavelength / 8, 3)} m from three neighbours. ` +
+      remedy,
+    ['shots'],
+  );
+}
+
+/** The longest run of sensors between all of which the survey gives a response. */
+export function sensorArray(spreads: Spread[], options: ArrayOptions): SensorArray {
+  const candidates = candidatesOf(spreads, options);
+  let best: Candidate[] = [];
+  for (let last = 0, first = 0; last < candidates.length; last++) {
+    let reach = last;
+    while (reach >= first && response(candidates[reach], candidates[last])) reach--;
+    first = reach + 1;
+    if (last + 1 - first > best.length) best = candidates.slice(first, last + 1);
+  }
+  if (best.length < 2) throw unsuitable(candidates, options);
+  const responses = best.map((from) => best.map((to) => response(from, to) ?? []));
+  const noise = best.map((_, s) =>
+    best.map((_, r) => {
+      if (r !== s) return noiseBetween(best[Math.min(s, r)], best[Math.max(s, r)]);
+      return weighted(noiseBetween(best[s], best[s ? s - 1 : 1]), Math.SQRT2);
+    }),
+  );
+  const nearest = best.flatMap(({ spread, line }) => line.around(spread.source).slice(0, 1));
+  return {
+    sensors: best.map(({ spread: { source, receivers } }) => {
+      // Under a free surface the response grows with both depths, so a sensor stands for a gun and a cable between them.
+      const closest = receivers.reduce((a, b) => (distance(b, source) < distance(a, source) ? b : a));
+      const level = Math.abs(closest.z - source.z) <= SAME_DEPTH * options.wavelength;
+      return { x: source.x, z: level ? (source.z + closest.z) / 2 : source.z };
+    }),
+    responses,
+    noise,
+    nearest: nearest.map(({ shot, receiver }) => ({ shot, receiver, weight: 1 })),
+    interpolated: responses.flat().filter((terms) => terms.length > 1).length,
+    leftOut: candidates.length - best.length,
+  };
+}
+
+export interface UsedShot {
+  shot: number;
+  /** The indices of the receivers that are used, and the shot with those alone. */
+  receivers: number[];
+  spread: Spread;
+}
+
+/** The traces that an array is made from. */
+export function spreadsUsed(
+  { spreads }: { spreads: Spread[] },
+  { responses, noise, nearest }: SensorArray,
+): UsedShot[] {
+  const used = new Map<number, Set<number>>();
+  for (const { shot, receiver } of [...responses.flat(2), ...noise.flat(2), ...nearest]) {
+    used.set(shot, (used.get(shot) ?? new Set<number>()).add(receiver));
+  }
+  return [...used].map(([shot, indices]) => {
+    const receivers = [...indices];
+    return {
+      shot,
+      receivers,
+      spread: { ...spreads[shot], receivers: receivers.map((r) => spreads[shot].receivers[r]) },
+    };
+  });
+}

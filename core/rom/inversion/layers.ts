@@ -1,0 +1,107 @@
+/** Velocity from a misfit, a layer at a time (Borcea et al., 2023, Algorithm 2): v = start + Σ η φ. */
+import type { Grid, Range } from '../../data/grid';
+import { clamp } from '../../data/grid';
+import { transpose, zeros } from '../../numerics/dense';
+import { minimise } from '../../numerics/optimise/descent';
+import type { Evaluation } from '../../numerics/optimise/problem';
+import type { Vector } from '../../numerics/optimise/vectors';
+import { dot } from '../../numerics/optimise/vectors';
+import type { Basis } from '../basis';
+import { expandBasis, projectOnBasis } from '../basis';
+import { gaussNewtonStep } from '../gauss-newton';
+import type { ArrayData } from './data';
+import type { Linearisation, Misfit } from './misfits';
+
+export interface SearchSpace {
+  start: Grid;
+  basis: Basis;
+  bounds: Range;
+}
+
+/** The wave solver, as an inversion sees it. */
+export interface Simulator {
+  data(velocity: Grid, samples: number): Promise<ArrayData>;
+  /** Of Σ weights × data, at the nodes. */
+  gradient(velocity: Grid, weights: ArrayData): Promise<Float64Array>;
+  /** The change in the data for each basis function. */
+  jacobian(velocity: Grid, misfit: Misfit): Promise<ArrayData[]>;
+}
+
+export interface Layer {
+  space: SearchSpace;
+  simulator: Simulator;
+  misfit: Misfit;
+  iterations: number;
+  /** Told each new point and its squared residual. */
+  observe(coefficients: Vector, value: number): void;
+}
+
+export function velocityOf({ start, basis, bounds }: SearchSpace, coefficients: Vector): Grid {
+  const change = expandBasis(basis, coefficients);
+  return { ...start, values: start.values.map((value, node) => clamp(value + change[node], ...bounds)) };
+}
+
+async function linearised(
+  { space, simulator, misfit }: Layer,
+  x: Vector,
+): Promise<Linearisation | undefined> {
+  return misfit.linearise(await simulator.data(velocityOf(space, x), misfit.samples));
+}
+
+/** The block counts of the layers. They grow more slowly as the waves reach deeper, where less is known. */
+export function layerBlocks(blocks: number, layers: number): number[] {
+  return Array.from({ length: layers }, (_, l) =>
+    clamp(Math.round(blocks * ((l + 1) / layers) ** 0.65), Math.min(2, blocks), blocks),
+  );
+}
+
+/** Returns false if the first point has no misfit. */
+export async function gaussNewtonLayer(layer: Layer, from: Vector, undamped: number): Promise<boolean> {
+  const { space, simulator, misfit } = layer;
+  const tried = new Map<Vector, Linearisation | undefined>([[from, await linearised(layer, from)]]);
+  async function misfitAt(x: Vector): Promise<number> {
+    const trial = await linearised(layer, x);
+    tried.set(x, trial);
+    return trial ? dot(trial.residual, trial.residual) : Infinity;
+  }
+  for (let iteration = 0, x = from; iteration < layer.iterations; iteration++) {
+    const current = tried.get(x);
+    if (!current) return false;
+    tried.clear();
+    const { residual } = current;
+    const changes = await simulator.jacobian(velocityOf(space, x), misfit);
+    const columns = zeros(changes.length, residual.length);
+    changes.forEach((change, l) => columns.re.set(current.tangent(change), l * residual.length));
+    const step = await gaussNewtonStep({ x, residual, jacobian: transpose(columns), misfitAt }, undamped);
+    if (!step) break;
+    x = step.x;
+    layer.observe(x, step.value);
+  }
+  return true;
+}
+
+/** `scales` guesses the inverse Hessian's diagonal. Returns false if the first point has no misfit. */
+export async function lbfgsLayer(layer: Layer, from: Vector, scales?: Vector): Promise<boolean> {
+  const { space, simulator, iterations } = layer;
+  const [lowest, highest] = space.bounds;
+  async function evaluate(x: Vector): Promise<Evaluation> {
+    const trial = await linearised(layer, x);
+    if (!trial) return { value: Infinity, gradient: new Float64Array(x.length) };
+    const velocity = velocityOf(space, x);
+    const nodes = await simulator.gradient(velocity, trial.adjoint(trial.residual));
+    const free = nodes.map((value, node) =>
+      velocity.values[node] > lowest && velocity.values[node] < highest ? 2 * value : 0,
+    );
+    return { value: dot(trial.residual, trial.residual), gradient: projectOnBasis(space.basis, free) };
+  }
+  const precondition =
+    scales && ((gradient: Vector): Vector => gradient.map((value, l) => value * scales[l]));
+  const { current } = await minimise({ evaluate, precondition }, from, {
+    iterations,
+    firstChange: 0.01 * highest,
+    maxChange: 0.1 * highest,
+    trials: 5,
+    observe: (state) => void (state.iterations && layer.observe(state.current.x, state.current.value)),
+  });
+  return Number.isFinite(current.value);
+}
