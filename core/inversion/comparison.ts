@@ -8,7 +8,7 @@ import type { Discrepancy, MisfitId } from './misfits';
 import { MISFITS } from './misfits';
 import type { Passband, Selection } from './selection';
 import { fade } from './selection';
-import type { SourceEstimate } from './source-estimate';
+import type { SourceEstimate, SourceFit } from './source-estimate';
 import { SOURCE_ESTIMATORS } from './source-estimate';
 
 export interface Weighting {
@@ -61,7 +61,7 @@ export interface Comparison {
   /** Weighted. */
   observed: Vector;
   /** `matched` is the modelled gather, weighted and with the fitted source. */
-  measure(modelled: Samples): Discrepancy & { matched: Vector };
+  measure(modelled: Samples): Discrepancy & Omit<SourceFit, 'pullBack'>;
 }
 
 export function comparisonWith(
@@ -73,16 +73,15 @@ export function comparisonWith(
   const weights = sampleWeights(traces, offsets, band, criterion);
   const observed = masked(traces, weights);
   const length = band.time.count;
+  const misfit = MISFITS[criterion.misfit];
+  const fitSource =
+    SOURCE_ESTIMATORS[criterion.source === 'scale' && !misfit.inPhase ? 'energy' : criterion.source];
   return {
     observed,
     measure(modelled) {
-      const { matched, pullBack } = SOURCE_ESTIMATORS[criterion.source](
-        masked(weights, modelled),
-        observed,
-        length,
-      );
-      const { value, adjointSource } = MISFITS[criterion.misfit].measure(matched, observed, length);
-      return { value, adjointSource: masked(pullBack(adjointSource), weights), matched };
+      const { pullBack, ...fit } = fitSource(masked(weights, modelled), observed, length);
+      const { value, adjointSource } = misfit.measure(fit.matched, observed, length);
+      return { ...fit, value, adjointSource: masked(pullBack(adjointSource), weights) };
     },
   };
 }

@@ -14,6 +14,13 @@ export interface Discrepancy {
 /** Both gathers hold traces of `length` samples, one after another. */
 export type Misfit = (modelled: Vector, observed: Vector, length: number) => Discrepancy;
 
+interface NamedMisfit {
+  title: string;
+  /** Whether it needs the traces within half a cycle of each other. */
+  inPhase: boolean;
+  measure: Misfit;
+}
+
 /** Returns one trace's misfit, and fills its adjoint source. */
 type TraceMisfit = (modelled: Vector, observed: Vector, adjointSource: Vector) => number;
 
@@ -110,12 +117,12 @@ const transport: TraceMisfit = (u, d, g) => {
 };
 
 export const MISFITS = {
-  l2: { title: 'Least squares', measure: byTrace(() => huber(Infinity)) },
-  correlation: { title: 'Normalised correlation', measure: byTrace(correlation) },
-  huber: { title: 'Huber', measure: byTrace((observed) => huber(meanMagnitude(observed))) },
-  envelope: { title: 'Envelope', measure: byTrace(envelope) },
-  transport: { title: 'Optimal transport', measure: byTrace(() => transport) },
-} satisfies Record<string, { title: string; measure: Misfit }>;
+  l2: { title: 'Least squares', inPhase: true, measure: byTrace(() => huber(Infinity)) },
+  correlation: { title: 'Normalised correlation', inPhase: true, measure: byTrace(correlation) },
+  huber: { title: 'Huber', inPhase: true, measure: byTrace((observed) => huber(meanMagnitude(observed))) },
+  envelope: { title: 'Envelope', inPhase: false, measure: byTrace(envelope) },
+  transport: { title: 'Optimal transport', inPhase: false, measure: byTrace(() => transport) },
+} satisfies Record<string, NamedMisfit>;
 
 export type MisfitId = keyof typeof MISFITS;
 

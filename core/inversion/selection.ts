@@ -81,7 +81,12 @@ export function passbandOf(selection: Selection, wavelet: Wavelet, data: Axis): 
   return { matrix, stop: stopFrequency(selection, wavelet, data), input, time, frequency };
 }
 
-export function filtered(device: Device, { matrix }: Passband, samples: Samples, traces: number): Vector {
+export function filtered(
+  device: Device,
+  { matrix }: Pick<Passband, 'matrix'>,
+  samples: Samples,
+  traces: number,
+): Vector {
   return device.scoped(() => {
     const signals = resampleSignals(device, matrix, uploadSignals(device, samples, traces));
     return new Float64Array(downloadSignals(device, signals, traces));

@@ -12,7 +12,7 @@ import type { Criterion } from './comparison';
 import { comparisonWith, skippedTraces } from './comparison';
 import type { Passband } from './selection';
 import { filtered, offsetsOf, selectedTraces } from './selection';
-import type { Request } from './waveform-problem';
+import type { Request, ShownShot } from './waveform-problem';
 
 export interface ShotSettings extends OperatorSettings {
   band: Passband;
@@ -27,8 +27,7 @@ export interface ShotMisfit {
   /** The gradient times the root of the distance from the source. */
   steered?: Samples;
   curvature?: number;
-  /** Observed and modelled traces in alternate groups. */
-  interleaved?: Grid;
+  shown?: ShownShot;
 }
 
 const INTERLEAVED_GROUPS = 12;
@@ -43,8 +42,14 @@ function interleave(observed: Vector, matched: Vector, { time }: Passband): Grid
   return { x: countingAxis('Trace', traces), z: time, values };
 }
 
+function waveletInBand(device: Device, { timing }: OperatorSettings): Vector {
+  const signal = new Float64Array(timing.clock.count);
+  signal.set(timing.source);
+  return filtered(device, { matrix: timing.sampling }, signal, 1);
+}
+
 export interface ShotWork extends Omit<Request, 'shots'> {
-  /** Whether to return the interleaved gather. */
+  /** Whether to return its gathers and wavelet. */
   shown?: boolean;
 }
 
@@ -68,10 +73,14 @@ export function shotMisfit(
   );
 
   function compare(modelled: Samples): Vector {
-    const { value, adjointSource, matched } = measure(modelled);
+    const { value, adjointSource, matched, reshape } = measure(modelled);
     result.value = value;
     result.skipped = skippedTraces(matched, observed, band.time.count);
-    if (work.shown) result.interleaved = interleave(observed, matched, band);
+    if (work.shown) {
+      const given = reshape && waveletInBand(device, settings);
+      const wavelets = given && { given, estimated: reshape(given) };
+      result.shown = { id: gather.id, interleaved: interleave(observed, matched, band), wavelets };
+    }
     return adjointSource;
   }
 

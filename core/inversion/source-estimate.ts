@@ -11,6 +11,8 @@ export interface SourceFit {
   matched: Vector;
   /** Turns a derivative by the matched traces into one by the modelled traces. */
   pullBack(adjointSource: Vector): Vector;
+  /** Passes one trace through the fitted filter, where there is one. */
+  reshape?(trace: Vector): Vector;
 }
 
 type Estimator = (modelled: Vector, observed: Vector, length: number) => SourceFit;
@@ -21,15 +23,26 @@ const WATER_LEVEL = 1e-4;
 const known: Estimator = (modelled) => ({ matched: modelled, pullBack: (adjointSource) => adjointSource });
 
 const scale: Estimator = (modelled, observed) => {
-  const energy = dot(modelled, modelled) || 1;
-  const factor = dot(modelled, observed) / energy;
+  const own = dot(modelled, modelled) || 1;
+  const factor = dot(modelled, observed) / own;
   return {
     matched: scaled(factor, modelled),
     pullBack(adjointSource) {
-      const along = dot(adjointSource, modelled) / energy;
+      const along = dot(adjointSource, modelled) / own;
       const pulled = addScaled(scaled(factor, adjointSource), along, observed);
       return addScaled(pulled, -2 * factor * along, modelled);
     },
+  };
+};
+
+/** Least squares would shrink traces that are out of phase to nothing. This matches their energy instead. */
+const energy: Estimator = (modelled, observed) => {
+  const own = dot(modelled, modelled) || 1;
+  const factor = Math.sqrt(dot(observed, observed) / own);
+  return {
+    matched: scaled(factor, modelled),
+    pullBack: (adjointSource) =>
+      addScaled(scaled(factor, adjointSource), (-factor * dot(adjointSource, modelled)) / own, modelled),
   };
 };
 
@@ -70,6 +83,7 @@ const wavelet: Estimator = (modelled, observed, length) => {
   const filter = divided(cross(u, d));
   return {
     matched: gatherOf((r) => addProduct(empty(), filter, u[r])),
+    reshape: (trace) => fft.inverse(addProduct(empty(), filter, fft.forward(trace))).slice(0, length),
     pullBack(adjointSource) {
       const g = spectraOf(adjointSource);
       const byCross = divided(cross(g, u));
@@ -81,6 +95,6 @@ const wavelet: Estimator = (modelled, observed, length) => {
   };
 };
 
-export const SOURCE_ESTIMATORS = { scale, wavelet, known };
+export const SOURCE_ESTIMATORS = { scale, energy, wavelet, known };
 
-export type SourceEstimate = keyof typeof SOURCE_ESTIMATORS;
+export type SourceEstimate = 'scale' | 'wavelet' | 'known';

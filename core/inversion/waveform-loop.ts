@@ -1,5 +1,6 @@
 /** Full-waveform inversion stage by stage (Gauthier et al., 1986; Bunks et al., 1995), in any dimension. */
 import type { Warn } from '../data/errors';
+import { InputError } from '../data/errors';
 import { counted, formatNumber } from '../data/quantities';
 import type { Descent, Outcome } from '../numerics/optimise/descent';
 import { descend, startDescent } from '../numerics/optimise/descent';
@@ -84,6 +85,12 @@ async function beginStage(
     illumination: strategy.preconditioner === 'illumination',
     steered: strategy.preconditioner === 'distance',
   });
+  if (!first.traces) {
+    throw new InputError(
+      `Stage ${stage + 1} has no data to fit: every trace within its offsets is zero. Check the shots, or widen the range.`,
+      ['stages', stage],
+    );
+  }
   const footing = footingOf({ space, unknowns, strategy }, x, first, frequency);
   const fit = fitOf({ space, unknowns, strategy, footing, survey, shots, share: 1 }, x, first);
   const descent = await startDescent({ evaluate: () => fit }, x);

@@ -24,6 +24,15 @@ export interface Request {
   along?: Vector;
 }
 
+/** One shot, for the user to look at. */
+export interface ShownShot {
+  id: number;
+  /** Observed and modelled traces in alternate groups. */
+  interleaved: Grid;
+  /** In the stage's band and on the traces' axis, where the wavelet is estimated. */
+  wavelets?: { given: Vector; estimated: Vector };
+}
+
 /** Sums over the shots. Derivatives are by the relative change of 1 / v². What was not asked for is zero or empty. */
 export interface Response {
   value: number;
@@ -33,7 +42,7 @@ export interface Response {
   curvature: number;
   traces: number;
   skipped: number;
-  interleaved?: Grid;
+  shown?: ShownShot;
 }
 
 export type SurveyMisfit = (velocity: Float32Array, request: Request) => Promise<Response>;
@@ -113,7 +122,7 @@ export function footingOf(
   return { unit: first.value || 1, wavelength, gain };
 }
 
-export interface Fit extends Evaluation, Pick<Response, 'steered' | 'interleaved'> {
+export interface Fit extends Evaluation, Pick<Response, 'steered' | 'shown'> {
   /** Of the data alone, relative to the stage's first. */
   misfit: number;
   /** The share of the traces that are more than half a cycle off. */
@@ -163,7 +172,7 @@ export function fitOf(setting: StageSetting, x: Vector, response: Response): Fit
     steered: chained(setting.unknowns, x, response.steered, factor),
     misfit: factor * response.value,
     skipped: response.skipped / (response.traces || 1),
-    interleaved: response.interleaved,
+    shown: response.shown,
   };
 }
 

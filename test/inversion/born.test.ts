@@ -27,6 +27,7 @@ const plain: Medium = { velocity, top: 'absorbing' };
 const MEDIA: [string, Medium, number][] = [
   ['constant density', plain, 8],
   ['a free surface at order 12', { velocity, top: 'free' }, 12],
+  ['a rigid top', { velocity, top: 'rigid' }, 4],
   ['variable density', { ...plain, density }, 8],
   ['variable density under a free surface', { velocity, top: 'free', density }, 4],
   ['a mapped grid', { ...plain, topography: { ground, grid: 'mapped' } }, 8],
@@ -79,7 +80,7 @@ describe.each(MEDIA)('with %s', (_, medium, order) => {
 
 test('the dot test passes on WebAssembly too', async () => {
   const wasm = await openDevice({ backend: 'wasm', precision: 'f64' });
-  expect(dotTestError(operatorOf({ ...plain, density }, 4, {}, wasm))).toBeLessThan(1e-10);
+  expect(dotTestError(operatorOf({ ...plain, density }, 2, {}, wasm))).toBeLessThan(1e-10);
 });
 
 test('checkpoints give the gradient that snapshots give', () => {

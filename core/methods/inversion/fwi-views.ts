@@ -4,9 +4,12 @@ import { column, coordinate, coordinates, nearestIndex } from '../../data/grid';
 import type { CurvesOutput, GridOutput, Output, Series } from '../../data/outputs';
 import { AMPLITUDE, VELOCITY } from '../../data/outputs';
 import { formatNumber } from '../../data/quantities';
-import { extent } from '../../data/statistics';
+import { extent, largestMagnitude } from '../../data/statistics';
 import { surfaceOverlays } from '../../data/surface';
 import type { InversionState, Milestone } from '../../inversion/waveform-loop';
+import type { ShownShot } from '../../inversion/waveform-problem';
+import type { Vector } from '../../numerics/optimise/vectors';
+import { scaled } from '../../numerics/optimise/vectors';
 import type { Propagation } from '../common/propagation';
 import type { FrameRecord } from './frames';
 import { ITERATION } from './frames';
@@ -107,10 +110,42 @@ function curves(scene: Scene, { state, errors }: Progress): CurvesOutput[] {
   ];
 }
 
+function shotViews({ id, interleaved, wavelets }: ShownShot): Output[] {
+  const title = `Shot ${id}: observed and modelled traces in turn`;
+  const gathers: Output = {
+    kind: 'grid',
+    name: 'gathers',
+    title,
+    role: 'gather',
+    quantity: AMPLITUDE,
+    grid: interleaved,
+  };
+  if (!wavelets) return [gathers];
+  const time = interleaved.z;
+  const curve = (name: string, samples: Vector, style: Series['style']): Series => ({
+    name,
+    x: coordinates(time),
+    y: [...scaled(1 / (largestMagnitude(samples) || 1), samples)],
+    style,
+  });
+  const series = [curve('Estimated', wavelets.estimated, 'line'), curve('Given', wavelets.given, 'dashed')];
+  return [
+    gathers,
+    {
+      kind: 'curves',
+      name: 'wavelet',
+      title: `Wavelet of shot ${id}, in band`,
+      x: time,
+      y: AMPLITUDE,
+      series,
+    },
+  ];
+}
+
 export function inversionViews(scene: Scene, progress: Progress): Output[] {
   const { model, medium, surface, toPhysical } = scene.propagation;
   const { state, velocity, record } = progress;
-  const { gradient, steered, interleaved } = state.descent.current;
+  const { gradient, steered, shown } = state.descent.current;
   const { gain } = state.footing;
   const overlays = surfaceOverlays(surface);
   const section = (
@@ -171,18 +206,7 @@ export function inversionViews(scene: Scene, progress: Progress): Output[] {
           ),
         ]
       : []),
-    ...(interleaved
-      ? [
-          {
-            kind: 'grid',
-            name: 'gathers',
-            title: 'Observed (first) and modelled traces in turn',
-            role: 'gather',
-            quantity: AMPLITUDE,
-            grid: interleaved,
-          } as const,
-        ]
-      : []),
+    ...(shown ? shotViews(shown) : []),
     ...curves(scene, progress),
     ...velocityLogs(scene, velocity),
   ];

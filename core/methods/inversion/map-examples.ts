@@ -28,7 +28,6 @@ const divingWaves: Example = {
         { change: 'gradient', from: -0.6, to: 0.6, count: 13 },
       ],
       misfits: MISFIT_IDS,
-      source: 'known',
     };
   },
 };

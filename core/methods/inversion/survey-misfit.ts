@@ -59,7 +59,7 @@ export function surveyMisfit(context: RunContext, settings: ShotSettings, sweep:
       progress: sweep.progress,
       absorb(total, shot) {
         for (const key of ['value', 'curvature', 'traces', 'skipped'] as const) total[key] += shot[key] ?? 0;
-        total.interleaved ??= shot.interleaved;
+        total.shown ??= shot.shown;
         if (!shot.sensitivity) return;
         const first = shot.sensitivity.first * medium.velocity.z.count;
         addPart(total.gradient, first, shot.sensitivity.gradient);
