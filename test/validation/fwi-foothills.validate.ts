@@ -25,7 +25,7 @@ describeWithData('FWI of the Foothills', () => {
       sampleInterval: 0.008,
     };
     const reference = gridFile(truth);
-    const { grid, out } = await runJob({
+    const { grid } = await runJob({
       method: 'fwi',
       model: gridFile(start),
       shots: await shotsFile({ model: reference, survey, ...common }),
@@ -35,7 +35,6 @@ describeWithData('FWI of the Foothills', () => {
       reference,
       ...common,
     });
-    (await import('node:fs')).cpSync(out, '/tmp/fwi/foot', { recursive: true }); // SCRATCH
     const result = grid('velocity');
     const inGround = (x: number, z: number) =>
       !Number.isNaN(column(result, x / 25)[z / 25] + column(truth, x / 25)[z / 25]);

@@ -31,10 +31,9 @@ describeWithData('FWI of Marmousi2', () => {
       wavelet,
       reference,
     };
-    const [{ grid, report, out }, seconds] = await withCpuSeconds(() =>
+    const [{ grid, report }, seconds] = await withCpuSeconds(() =>
       runJob(job, undefined, { workers: 2 }),
     );
-    (await import('node:fs')).cpSync(out, '/tmp/fwi/marm2', { recursive: true }); // SCRATCH
     const ours = errorRatio(
       grid('velocity'),
       gridOf(model),
