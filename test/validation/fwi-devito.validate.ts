@@ -24,5 +24,4 @@ describeWithData(source, () => {
     });
     record({ source, quantity: "`fwi`, 8 iterations: model error over the start's", ours, atMost: 0.999 });
   });
-
 });

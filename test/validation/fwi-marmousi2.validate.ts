@@ -31,9 +31,7 @@ describeWithData('FWI of Marmousi2', () => {
       wavelet,
       reference,
     };
-    const [{ grid, report }, seconds] = await withCpuSeconds(() =>
-      runJob(job, undefined, { workers: 2 }),
-    );
+    const [{ grid, report }, seconds] = await withCpuSeconds(() => runJob(job, undefined, { workers: 2 }));
     const ours = errorRatio(
       grid('velocity'),
       gridOf(model),

@@ -71,7 +71,7 @@ export const fwi = defineMethod({
   plan(parameters, planning) {
     const propagation = planPropagation(parameters, planning, fastestOf(parameters));
     const { model, medium, wavelet, surface } = propagation;
-    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning));
+    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, model));
     checkStations(medium, survey.spreads, 'shots');
     const inversion = planInversion(parameters, propagation, survey, planning);
     const { stages } = inversion;
@@ -87,7 +87,7 @@ export const fwi = defineMethod({
     return {
       seconds: inversion.seconds,
       memoryBytes: inversion.memoryBytes,
-      facts: { ...inversion.facts, ...propagation.facts },
+      facts: { ...inversion.facts, ...survey.facts, ...propagation.facts },
       chosen: { ...propagation.chosen, ...inversion.chosen },
       sketch: () => [
         stationsOnModel(model, survey.spreads, surfaceOverlays(surface)),

@@ -81,7 +81,7 @@ export const lsrtm = defineMethod({
     const propagation = planPropagation(parameters, planning);
     const { model, medium, scheme, wavelet, surface } = propagation;
     const { velocity } = medium;
-    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning));
+    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, model));
     const { spreads, time } = survey;
     checkStations(medium, spreads, 'shots');
     checkSelection(selection, wavelet, survey, ['data']);
@@ -103,6 +103,7 @@ export const lsrtm = defineMethod({
       memoryBytes: sizing.memoryBytes,
       facts: {
         Survey: `${counted(spreads.length, 'shot')} of ${time.count} samples`,
+        ...survey.facts,
         ...propagation.facts,
         'Source wavefield': `${formatBytes(sizing.keptBytes)} of ${sizing.kept} a shot`,
       },

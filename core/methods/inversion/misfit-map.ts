@@ -128,7 +128,7 @@ export const misfitMap = defineMethod({
       wavelet,
       planning.warn,
     );
-    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning));
+    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, model));
     const { spreads, time } = survey;
     checkStations(medium, spreads, 'shots');
     checkSelection(selection, wavelet, survey, ['data']);
@@ -152,6 +152,7 @@ export const misfitMap = defineMethod({
       memoryBytes: allowance.total(shotBytes),
       facts: {
         Models: `${counted(points.length, 'model')}, ${counted(spreads.length, 'shot')} each`,
+        ...survey.facts,
         ...propagation.facts,
       },
       chosen: propagation.chosen,
