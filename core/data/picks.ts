@@ -67,3 +67,13 @@ export function tableOfPicks(picks: Picks): Table {
     ]),
   };
 }
+
+/** A shot's picks from a time for each of its receivers, NaN where there is none. */
+export function pickedSpread({ id, source, receivers }: Spread, times: number[]): ShotPicks {
+  return {
+    id,
+    source,
+    receivers: receivers.filter((_, r) => times[r] >= 0),
+    times: times.filter((time) => time >= 0),
+  };
+}

@@ -18,6 +18,7 @@ import type { ReadContext } from './trace-file';
 
 /** In m/s. No first arrival crosses the ground more slowly. */
 const SLOWEST_ARRIVAL = 20;
+const MOST_LISTED = 20;
 
 export const datumField = advanced(z.number().optional(), {
   title: 'Datum',
@@ -86,9 +87,17 @@ export function readPicks(source: PicksSource, context: ReadContext, model?: { y
       : tablePicks(tableOf(path, lines, options), source.columns);
   const list = all.filter(({ time }) => time >= 0);
   if (!list.length) throw new InputError(`${path} has no pick with a time of 0 or more. Check the file.`);
-  if (list.length < all.length) {
+  const dropped = all.filter(({ time }) => !(time >= 0));
+  if (dropped.length) {
+    const listed = dropped
+      .slice(0, MOST_LISTED)
+      .map(
+        (pick) =>
+          `${pick.source.x} to ${pick.receiver.x} m (${Number.isNaN(pick.time) ? 'empty' : pick.time})`,
+      );
     context.warn(
-      `${path}: ${counted(all.length - list.length, 'pick')} with an empty or negative time left out.`,
+      `${path}: ${counted(dropped.length, 'pick')} with an empty or negative time left out, from source to receiver at x = ` +
+        `${listed.join(', ')}${dropped.length > MOST_LISTED ? ' and more' : ''}.`,
     );
   }
   const speed = median(

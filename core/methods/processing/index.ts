@@ -1,3 +1,4 @@
 import type { Method } from '../method';
+import { processing } from './process';
 
-export const PROCESSING_METHODS: Method[] = [];
+export const PROCESSING_METHODS: Method[] = [processing];
