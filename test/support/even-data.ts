@@ -1,13 +1,33 @@
 /** Exact even data of closed acoustic media, made without the product's time-domain solvers. */
-import { depthAxis, distanceAxis } from '../../core/data/grid';
+import { depthAxis, distanceAxis, timeAxis } from '../../core/data/grid';
+import { gaussianPulse, syntheticTrace } from '../../core/examples/layered-trace';
 import type { Matrix } from '../../core/numerics/dense';
 import { add, hermitianPart, matrixOf, scale, zeros } from '../../core/numerics/dense';
 import { seededRandom } from '../../core/numerics/random';
 import { multiplySparse } from '../../core/numerics/sparse/matrix';
 import { dataDifference, dataNorm } from '../../core/rom/born/transform';
+import type { Layer } from '../../core/rom/direct/layers';
+import { layeredResponse } from '../../core/rom/direct/layers';
 import { nodePosition } from '../../core/traveltime/space';
 import { helmholtzDomain } from '../../core/wave/frequency/domain';
 import { helmholtz } from '../../core/wave/frequency/helmholtz';
+
+/** Of a stack of layers in traveltime, for a Gaussian pulse of the given standard deviation. */
+export function lineData(
+  layers: Layer[],
+  { tau, width, samples }: { tau: number; width: number; samples: number },
+): Matrix[] {
+  const pulse = gaussianPulse(width, tau / 4);
+  const lead = (pulse.time.count - 1) / 2;
+  const trace = syntheticTrace(
+    (s) => layeredResponse(layers, s),
+    pulse,
+    timeAxis(lead + 4 * samples, tau / 4),
+  );
+  return Array.from({ length: samples }, (_, k) =>
+    matrixOf(1, 1, () => trace[lead + 4 * k] + (trace[lead - 4 * k] ?? 0)),
+  );
+}
 
 export interface ClosedBox {
   /** In units where the velocity is 1. */
@@ -23,10 +43,19 @@ export interface ClosedBox {
 /** A rigid top with the sensors on it, and zero pressure on the other sides. `q` is the log impedance. */
 export function boxData(box: ClosedBox, q: (x: number, z: number) => number): Matrix[] {
   const { cell, sensors, tau, samples } = box;
-  const space = { x: distanceAxis(Math.round(box.width / cell) + 1, cell), z: depthAxis(Math.round(box.depth / cell) + 1, cell) };
+  const space = {
+    x: distanceAxis(Math.round(box.width / cell) + 1, cell),
+    z: depthAxis(Math.round(box.depth / cell) + 1, cell),
+  };
   const domain = helmholtzDomain(space, { sides: 'dirichlet', top: 'neumann' });
-  const buoyancy = new Float64Array(domain.size).map((_, node) => Math.exp(-q(nodePosition(space, node).x, nodePosition(space, node).z)));
-  const medium = { squaredSlowness: buoyancy.map(() => 0), tensor: { xx: buoyancy, zz: buoyancy }, layerVelocity: 1 };
+  const buoyancy = new Float64Array(domain.size).map((_, node) =>
+    Math.exp(-q(nodePosition(space, node).x, nodePosition(space, node).z)),
+  );
+  const medium = {
+    squaredSlowness: buoyancy.map(() => 0),
+    tensor: { xx: buoyancy, zz: buoyancy },
+    layerVelocity: 1,
+  };
   const { matrix, massWeights } = helmholtz(domain, medium, { re: 1, im: 0 });
   const substeps = Math.ceil((2 * tau) / cell);
   const gain = massWeights.re.map((share, node) => (tau / substeps) ** 2 / (share * buoyancy[node]));
@@ -55,7 +84,9 @@ export function boxData(box: ClosedBox, q: (x: number, z: number) => number): Ma
 
 /** The observed and reference data, and the singly scattered data by central differences in q. */
 export function boxExperiment(box: ClosedBox, q: (x: number, z: number) => number) {
-  const [observed, reference, above, below] = [1, 0, 1e-3, -1e-3].map((share) => boxData(box, (x, z) => share * q(x, z)));
+  const [observed, reference, above, below] = [1, 0, 1e-3, -1e-3].map((share) =>
+    boxData(box, (x, z) => share * q(x, z)),
+  );
   const born = dataDifference(above, below).map((sample) => scale(sample, 500));
   return {
     observed,
@@ -66,9 +97,12 @@ export function boxExperiment(box: ClosedBox, q: (x: number, z: number) => numbe
     /** With noise whose deviation is a share of the scattered data's rms. */
     noisy(share: number) {
       const width = box.sensors.length;
-      const deviation = (share * dataNorm(dataDifference(observed, reference))) / (width * Math.sqrt(box.samples));
+      const deviation =
+        (share * dataNorm(dataDifference(observed, reference))) / (width * Math.sqrt(box.samples));
       const random = seededRandom(1);
-      return observed.map((sample) => add(sample, hermitianPart(matrixOf(width, width, random.normal)), deviation));
+      return observed.map((sample) =>
+        add(sample, hermitianPart(matrixOf(width, width, random.normal)), deviation),
+      );
     },
   };
 }

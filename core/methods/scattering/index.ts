@@ -1,3 +1,5 @@
-import type { Method } from '../method';
+import { impedance1d } from './impedance';
+import { optimalGrid } from './optimal-grid';
+import { romEmbedding } from './rom-embedding';
 
-export const SCATTERING_METHODS: Method[] = [];
+export const SCATTERING_METHODS = [impedance1d, romEmbedding, optimalGrid];

@@ -35,7 +35,12 @@ export function modelData(propagator: Matrix, sensors: Matrix, count: number): M
 }
 
 /** The derivative of those data as L moves from `reference` to `observed`. The paper's Algorithm 2.2 has 2ξ(P) for 2P. */
-export function linearisedData(reference: Matrix, observed: Matrix, sensors: Matrix, count: number): Matrix[] {
+export function linearisedData(
+  reference: Matrix,
+  observed: Matrix,
+  sensors: Matrix,
+  count: number,
+): Matrix[] {
   const propagator = propagatorOf(reference);
   const change = scale(hermitianPart(multiply(subtract(observed, reference), reference, 'NT')), -1);
   const u = snapshots(propagator, sensors, count >> 1);

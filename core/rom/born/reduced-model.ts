@@ -4,7 +4,20 @@
  * counted in samples.
  */
 import type { Matrix } from '../../numerics/dense';
-import { block, hermitianPart, identity, multiply, polar, project, scale, setBlock, solve, subtract, transpose, zeros } from '../../numerics/dense';
+import {
+  block,
+  hermitianPart,
+  identity,
+  multiply,
+  polar,
+  project,
+  scale,
+  setBlock,
+  solve,
+  subtract,
+  transpose,
+  zeros,
+} from '../../numerics/dense';
 import { blockCholesky, massMatrix, propagatorStiffness } from '../assembly';
 
 /** The snapshots' inner products, without and with the propagator between them. */
@@ -16,6 +29,8 @@ export interface Gramians {
 export interface ReducedModel {
   propagator: Matrix;
   sensors: Matrix;
+  /** R⁻¹, where the model's basis is the causal one, V = U R⁻¹ for the snapshots U. */
+  orthonormaliser?: Matrix;
 }
 
 /** From 2n samples, n blocks. */
@@ -24,15 +39,12 @@ export function gramiansOf(data: readonly Matrix[]): Gramians {
   return { mass: massMatrix(data, blocks), stiffness: propagatorStiffness(data, blocks) };
 }
 
-/**
- * The model in the causal orthonormal basis V = U R⁻¹ of the snapshots U, with R⁻¹ as `orthonormaliser`.
- * `overlaps` is Uᵀ b. Undefined unless the mass matrix is positive definite.
- */
+/** `overlaps` is Uᵀ b. Undefined unless the mass matrix is positive definite. */
 export function causalModel(
   { mass, stiffness }: Gramians,
   width: number,
   overlaps = block(mass, 0, 0, mass.rows, width),
-): (ReducedModel & { orthonormaliser: Matrix }) | undefined {
+): ReducedModel | undefined {
   const orthonormaliser = blockCholesky(mass, width)?.inverse;
   if (!orthonormaliser) return undefined;
   return {

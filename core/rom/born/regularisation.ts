@@ -4,7 +4,16 @@
  * Lanczos runs drift apart at late times, which `shared` and `loading` avoid; those two are not in the paper.
  */
 import type { Matrix, SymmetricEigen } from '../../numerics/dense';
-import { add, block, blockLanczos, identity, matrixFunction, multiply, project, symmetricEigen } from '../../numerics/dense';
+import {
+  add,
+  block,
+  blockLanczos,
+  identity,
+  matrixFunction,
+  multiply,
+  project,
+  symmetricEigen,
+} from '../../numerics/dense';
 import type { Gramians, ReducedModel } from './reduced-model';
 import { causalModel, gramiansOf } from './reduced-model';
 
@@ -12,19 +21,26 @@ import { causalModel, gramiansOf } from './reduced-model';
 export type ModelPair = [ReducedModel | undefined, ReducedModel | undefined];
 
 /** Adding to the first sample adds white, unscattered energy. */
-export function loaded(data: readonly Matrix[], loading: number): Matrix[] {
+function loaded(data: readonly Matrix[], loading: number): Matrix[] {
   return [add(data[0], identity(data[0].rows), loading), ...data.slice(1)];
 }
 
-export function loadedModel(data: readonly Matrix[], loading: number): ReturnType<typeof causalModel> {
+export function loadedModel(data: readonly Matrix[], loading: number): ReducedModel | undefined {
   return causalModel(gramiansOf(loaded(data, loading)), data[0].rows);
 }
 
 /** The model on the span of `basis`, made block tridiagonal, and the basis in which it is so. */
-function lanczosModel({ mass, stiffness }: Gramians, basis: Matrix, width: number): (ReducedModel & { basis: Matrix }) | undefined {
+function lanczosModel(
+  { mass, stiffness }: Gramians,
+  basis: Matrix,
+  width: number,
+): (ReducedModel & { basis: Matrix }) | undefined {
   const spectrum = symmetricEigen(project(mass, basis));
   if (!(spectrum.values[0] > 0)) return undefined;
-  const orthonormal = multiply(basis, matrixFunction(spectrum, (value) => value ** -0.5));
+  const orthonormal = multiply(
+    basis,
+    matrixFunction(spectrum, (value) => value ** -0.5),
+  );
   const start = multiply(matrixFunction(spectrum, Math.sqrt), block(basis, 0, 0, width, basis.columns), 'NT');
   const lanczos = blockLanczos(project(stiffness, orthonormal), start);
   return {
@@ -47,5 +63,8 @@ export function truncatedModels(
   const { basis } = model;
   const { mass, stiffness } = reference;
   const overlaps = multiply(basis, block(mass, 0, 0, mass.rows, width), 'TN');
-  return [model, causalModel({ mass: project(mass, basis), stiffness: project(stiffness, basis) }, width, overlaps)];
+  return [
+    model,
+    causalModel({ mass: project(mass, basis), stiffness: project(stiffness, basis) }, width, overlaps),
+  ];
 }

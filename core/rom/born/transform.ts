@@ -3,6 +3,7 @@
  * reduced model, linearised along the change of its factor L to that of the observed data.
  */
 import { InputError } from '../../data/errors';
+import { clamp } from '../../data/grid';
 import { formatNumber } from '../../data/quantities';
 import type { Matrix } from '../../numerics/dense';
 import { frobeniusNorm, subtract, symmetricEigen, symmetricEigenvalues } from '../../numerics/dense';
@@ -24,7 +25,13 @@ export interface BornSettings {
   factor?: 'symmetric' | 'staggered';
 }
 
-export interface BornTransform {
+/** Of the observed data, then of the reference. */
+interface Factored {
+  models: ReducedModel[];
+  factors: Matrix[];
+}
+
+export interface BornTransform extends Factored {
   /** The singly scattered data. */
   scattered: Matrix[];
   /** Of the observed mass matrix, descending. */
@@ -42,11 +49,8 @@ const THRESHOLD_MARGIN = 2;
 /** Shares of the largest eigenvalue below which rounding rules. */
 const LEAST_LOADING = 1e-10;
 const LEAST_THRESHOLD = 1e-12;
-
-interface Factored {
-  models: ReducedModel[];
-  factors: Matrix[];
-}
+/** Data that need more are not those of any lossless medium. */
+const MOST_LOADING = 0.5;
 
 export function dataNorm(data: readonly Matrix[]): number {
   return Math.sqrt(data.reduce((sum, sample) => sum + frobeniusNorm(sample) ** 2, 0));
@@ -70,26 +74,55 @@ function factored(pair: ModelPair): Factored | string {
   return result;
 }
 
-function byLoading(data: (readonly Matrix[])[], settings: BornSettings): Factored & Pick<BornTransform, 'spectrum' | 'loading'> {
-  const [spectrum, referenceSpectrum] = data.map((one) => symmetricEigenvalues(gramiansOf(one).mass).reverse());
-  const lowest = Math.min(...[spectrum, referenceSpectrum].map((values) => values[values.length - 1])) / spectrum[0];
+function byLoading(
+  data: (readonly Matrix[])[],
+  settings: BornSettings,
+): Factored & Pick<BornTransform, 'spectrum' | 'loading'> {
+  const [spectrum, referenceSpectrum] = data.map((one) =>
+    symmetricEigenvalues(gramiansOf(one).mass).reverse(),
+  );
+  const lowest =
+    Math.min(...[spectrum, referenceSpectrum].map((values) => values[values.length - 1])) / spectrum[0];
   const given = settings.regularisation === 'none' ? 0 : settings.loading;
-  for (let loading = given ?? Math.max(LEAST_LOADING, -LOADING_MARGIN * lowest); ; loading *= LOADING_MARGIN) {
-    const result = factored([loadedModel(data[0], loading * spectrum[0]), loadedModel(data[1], loading * spectrum[0])]);
+  for (
+    let loading = given ?? clamp(-LOADING_MARGIN * lowest, LEAST_LOADING, MOST_LOADING);
+    ;
+    loading *= LOADING_MARGIN
+  ) {
+    const result = factored([
+      loadedModel(data[0], loading * spectrum[0]),
+      loadedModel(data[1], loading * spectrum[0]),
+    ]);
     if (typeof result !== 'string') return { ...result, spectrum, loading };
-    if (given === undefined && loading < 1) continue;
+    if (given === undefined && LOADING_MARGIN * loading <= MOST_LOADING) continue;
     const cause = `${result}: the lowest eigenvalue is ${formatNumber(lowest, 2)} of the highest.`;
-    if (given === undefined) throw new InputError(`${cause} No loading mends that. Check the wavelet's delay and polarity.`, ['wavelet']);
+    if (given === undefined)
+      throw new InputError(
+        `${cause} No lossless medium gives such data. Check scale and the wavelet, and undo any gain.`,
+        ['wavelet'],
+      );
     throw new InputError(
-      `${cause} Noise, close sensors and fine sampling all do this. ` +
-        (settings.regularisation === 'none' ? 'Set regularisation to loading, or lengthen sampling.' : 'Raise loading, or leave it out to have it chosen.'),
+      `${cause} Noise, close sensors and a short interval all do this. ` +
+        (settings.regularisation === 'none'
+          ? 'Set regularisation to loading, or space the sensors wider.'
+          : 'Raise loading, or leave it out to have it chosen.'),
       [settings.regularisation === 'none' ? 'regularisation' : 'loading'],
     );
   }
 }
 
-function byTruncation(data: (readonly Matrix[])[], settings: BornSettings): Factored & Pick<BornTransform, 'spectrum' | 'rank'> {
+function byTruncation(
+  data: (readonly Matrix[])[],
+  settings: BornSettings,
+): Factored & Pick<BornTransform, 'spectrum' | 'rank'> {
   const width = data[0][0].rows;
+  const blocks = data[0].length / 2;
+  if (settings.rank && settings.rank > blocks) {
+    throw new InputError(
+      `The record holds ${blocks} snapshots, fewer than the rank of ${settings.rank}. Lower rank.`,
+      ['rank'],
+    );
+  }
   const gramians = data.map(gramiansOf);
   const eigen = symmetricEigen(gramians[0].mass);
   const spectrum = eigen.values.toReversed();
@@ -97,26 +130,41 @@ function byTruncation(data: (readonly Matrix[])[], settings: BornSettings): Fact
   const aboveNoise = Math.floor(spectrum.filter((value) => value > threshold).length / width);
   let cause = 'No block of the mass matrix rises above the noise';
   for (let rank = settings.rank ?? aboveNoise; rank > 0; rank--) {
-    const result = factored(truncatedModels(gramians, eigen, { rank, width, shared: settings.regularisation === 'shared' }));
+    const result = factored(
+      truncatedModels(gramians, eigen, { rank, width, shared: settings.regularisation === 'shared' }),
+    );
     if (typeof result !== 'string') return { ...result, spectrum, rank };
     cause = `${result} at rank ${rank}`;
     if (settings.rank) break;
   }
-  const remedy = settings.rank ? `Lower rank to ${Math.min(aboveNoise, settings.rank - 1)} or less, or leave it out to have it chosen.` : 'Set regularisation to loading.';
+  const remedy = settings.rank
+    ? `Lower rank to ${Math.min(aboveNoise, settings.rank - 1)} or less, or leave it out to have it chosen.`
+    : 'Set regularisation to loading.';
   throw new InputError(`${cause}. ${remedy}`, [settings.rank ? 'rank' : 'regularisation']);
 }
 
 /** Both data hold 2n symmetric samples. */
-export function dataToBorn(observed: readonly Matrix[], reference: readonly Matrix[], settings: BornSettings): BornTransform {
+export function dataToBorn(
+  observed: readonly Matrix[],
+  reference: readonly Matrix[],
+  settings: BornSettings,
+): BornTransform {
   const count = observed.length;
   const truncates = settings.regularisation === 'shared' || settings.regularisation === 'truncated';
-  const { models, factors, ...used } = (truncates ? byTruncation : byLoading)([observed, reference], settings);
+  const { models, factors, ...used } = (truncates ? byTruncation : byLoading)(
+    [observed, reference],
+    settings,
+  );
   const [observedFactor, referenceFactor] =
-    settings.factor === 'staggered' ? factors.map((factor, i) => staggeredFactor(factor, models[i].sensors).factor) : factors;
+    settings.factor === 'staggered'
+      ? factors.map((factor, i) => staggeredFactor(factor, models[i].sensors).factor)
+      : factors;
   const chosen = { loading: 0, rank: count / 2, ...used };
   const fitted = modelData(models[0].propagator, models[0].sensors, count);
   return {
     ...chosen,
+    models,
+    factors,
     scattered: linearisedData(referenceFactor, observedFactor, models[1].sensors, count),
     misfit: dataNorm(dataDifference(fitted, observed)) / dataNorm(observed),
   };
