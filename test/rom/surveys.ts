@@ -6,18 +6,8 @@ import { VELOCITY } from '../../core/data/outputs';
 import type { Gather, Spread } from '../../core/data/survey';
 import { ricker } from '../../core/data/wavelet';
 import { writeGrid, writeSurvey } from '../../core/formats/write';
+import { syntheticSurvey } from '../../core/methods/rom/synthetic';
 import { addNoise } from '../../core/processing/noise';
-import { mediumOf } from '../../core/rom/inversion/response';
-import { chooseBackend, openDevice } from '../../core/stencil/device';
-import { chooseTimeStep } from '../../core/wave/checks';
-import { modellingTiming, modelShot } from '../../core/wave/shot';
-
-export function line(first: number, step: number, count: number, z: number): Point[] {
-  return Array.from({ length: count }, (_, i) => ({ x: first + i * step, z }));
-}
-
-export const colocated = (sensors: Point[]): Spread[] =>
-  sensors.map((source, i) => ({ id: i + 1, source, receivers: sensors }));
 
 /** Each shot is recorded at the stations behind it, from `near` to `far` stations away. */
 export const towed = (stations: Point[], near = 1, far = Infinity): Spread[] =>
@@ -44,20 +34,15 @@ export interface Synthetic {
 /** Writes the models and shots under a free surface, and returns their job. */
 export async function writeSynthetic(folder: string, synthetic: Synthetic) {
   const { truth, start, spreads, frequency, duration, edges = 'absorbing', noise } = synthetic;
-  const device = await openDevice({ backend: (await chooseBackend()).backend });
-  const wavelet = ricker(frequency, 1.3 / frequency);
-  const timeStep = chooseTimeStep({ velocity: truth, top: 'free' }, 8, wavelet);
-  const scheme = { order: 8, timeStep, absorbing: { cells: 20, velocity: 4000, frequency } };
   const time = timeAxis(Math.round(duration / 0.004) + 1, 0.004);
-  const timing = modellingTiming(wavelet, time, timeStep);
-  const medium = mediumOf({ top: 'free', edges }, truth);
+  const survey = await syntheticSurvey(truth, {
+    spreads,
+    wavelet: ricker(frequency, 1.3 / frequency),
+    time,
+    edges,
+  });
   function read(shot: number): Gather {
-    const samples = modelShot(
-      device,
-      { medium, scheme, spread: spreads[shot], everywhere: true },
-      timing,
-    ) as Float32Array;
-    const gather = { ...spreads[shot], time, samples };
+    const gather = survey.read(shot);
     if (noise) addNoise(gather, { snr: -20 * Math.log10(noise), seed: 1 }, shot);
     synthetic.alter?.(gather);
     return gather;

@@ -2,6 +2,7 @@ import { depthAxis, distanceAxis, gridFrom } from '../../data/grid';
 import { VELOCITY } from '../../data/outputs';
 import { MISFIT_IDS } from '../../inversion/misfits';
 import type { Example } from '../method';
+import { slantedInterfaceMap } from '../rom/inversion-examples';
 import { camembertScan } from './paper-examples';
 
 const divingWaves: Example = {
@@ -32,4 +33,4 @@ const divingWaves: Example = {
   },
 };
 
-export const mapExamples = [divingWaves, camembertScan];
+export const mapExamples = [divingWaves, camembertScan, slantedInterfaceMap];

@@ -7,6 +7,7 @@ import { MISFIT_IDS, MISFITS } from '../../inversion/misfits';
 import { filtered, offsetsOf, passbandOf, selectedReceivers, withReceivers } from '../../inversion/selection';
 import type { Device } from '../../stencil/device';
 import type { Propagation } from '../common/propagation';
+import { ROM_MAP_MISFIT } from '../rom/map-misfit';
 
 export interface MapData extends Pick<Propagation, 'medium' | 'scheme' | 'wavelet'> {
   observed: Gather[];
@@ -43,4 +44,5 @@ function summedOverShots(misfit: MisfitId): MapMisfit {
 
 export const MAP_MISFITS: Record<string, MapMisfit> = {
   ...Object.fromEntries(MISFIT_IDS.map((id) => [id, summedOverShots(id)])),
+  rom: ROM_MAP_MISFIT,
 };

@@ -1,7 +1,10 @@
 import type { Grid } from '../../data/grid';
-import { clamp, depthAxis, distance, distanceAxis, gridFrom } from '../../data/grid';
+import { clamp, depthAxis, distance, distanceAxis, gridFrom, timeAxis } from '../../data/grid';
 import { VELOCITY } from '../../data/outputs';
+import { ricker } from '../../data/wavelet';
+import { writeSurvey } from '../../formats/write';
 import type { Example } from '../method';
+import { colocated, stationLine, syntheticSurvey } from './synthetic';
 
 /** A disk of 4000 m/s in 3000 m/s, as in Borcea et al. (2023). Cells on its rim take their share of each. */
 export function camembertModel(cell: number): Grid {
@@ -18,13 +21,17 @@ export function camembertModel(cell: number): Grid {
 const camembert: Example = {
   name: 'camembert-rom',
   title: 'Camembert: ROM against FWI',
-  summary: 'From a constant start the ROM fills in a fast disk, while FWI skips a cycle.',
+  summary: 'From a constant start the ROM fills in a fast disk, while FWI finds only its top.',
   async prepare(folder) {
     const truth = camembertModel(40);
-    const reference = folder.grid('true-velocity.sgy', truth, VELOCITY);
-    const wavelet = { type: 'ricker', frequency: 8, delay: 0.16 };
-    const sensors = { x: { first: 300, step: 155.5, count: 10 }, depth: 150 };
-    const survey = { sources: sensors, receivers: sensors, duration: 1.85, sampleInterval: 0.004 };
+    const wavelet = { type: 'ricker', frequency: 7.5, delay: 0.18 };
+    const survey = await syntheticSurvey(truth, {
+      spreads: colocated(stationLine(300, 155.5, 10, 150)),
+      wavelet: ricker(wavelet.frequency, wavelet.delay),
+      time: timeAxis(470, 0.004),
+      edges: 'reflecting',
+    });
+    writeSurvey(folder.path('shots.sgy'), survey, 'Camembert in a closed box');
     return {
       method: 'rom-inversion',
       model: folder.grid(
@@ -32,13 +39,51 @@ const camembert: Example = {
         gridFrom(truth, () => 3000),
         VELOCITY,
       ),
-      shots: await folder.run(
-        { method: 'model', model: reference, wavelet, survey, top: 'free' },
-        'shots.sgy',
-      ),
+      shots: 'shots.sgy',
       wavelet,
       top: 'free',
-      reference,
+      edges: 'reflecting',
+      layers: 10,
+      reference: folder.grid('true-velocity.sgy', truth, VELOCITY),
+    };
+  },
+};
+
+/** 0 above an interface that dips by 1 in 10, and 1 below it. */
+function belowInterface(): Grid {
+  const cell = 40;
+  const shape = { x: distanceAxis(76, cell), z: depthAxis(46, cell) };
+  return gridFrom(shape, (x, z) => clamp(0.5 + (z - 700 - 0.1 * x) / cell, 0, 1));
+}
+
+export const slantedInterfaceMap: Example = {
+  name: 'rom-misfit-map',
+  title: 'ROM and least squares over a slanted interface',
+  summary:
+    "Over the interface's depth and contrast the ROM's misfit has one minimum, and least squares several.",
+  async prepare(folder) {
+    const below = belowInterface();
+    const model = folder.grid(
+      'velocity.sgy',
+      { ...below, values: below.values.map((share) => 1500 * (1 + share)) },
+      VELOCITY,
+    );
+    const wavelet = { type: 'ricker', frequency: 3.75, delay: 0.35 };
+    const sensors = { x: { first: 400, step: 275, count: 9 }, depth: 150 };
+    const survey = { sources: sensors, receivers: sensors, duration: 3.3, sampleInterval: 0.012 };
+    return {
+      method: 'misfit-map',
+      model,
+      shots: await folder.run({ method: 'model', model, wavelet, survey, top: 'free' }, 'shots.sgy'),
+      wavelet,
+      top: 'free',
+      vary: [
+        { change: 'velocity', from: -45, to: 45, count: 7, within: folder.grid('below.sgy', below) },
+        { change: 'shift', from: -400, to: 400, count: 21 },
+      ],
+      misfits: ['rom', 'l2'],
+      source: 'known',
+      absorbingCells: 12,
     };
   },
 };

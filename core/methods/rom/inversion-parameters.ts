@@ -3,6 +3,7 @@ import { advanced, field, positive, wholeCount } from '../../data/fields';
 import { gridSource } from '../../formats/grid-source';
 import { modelField, shotsField, solverFields } from '../common/propagation';
 import { waveletField } from '../common/wavelet';
+import { basisField, undampedField } from './search-fields';
 
 const metres = (title: string, description: string): z.ZodOptional<z.ZodNumber> =>
   field(z.number().optional(), { title, unit: 'm', description });
@@ -20,18 +21,6 @@ const array = z.strictObject({
 export const arrayField = advanced(array.prefault({}), {
   title: 'Sensors',
   description: 'Sensors stand at shots. By default, as many as the offsets allow.',
-});
-
-const basis = z.strictObject({
-  shape: field(z.enum(['gaussian', 'hat']).default('gaussian'), {
-    title: 'Functions',
-    labels: { gaussian: 'Gaussians', hat: 'Hats (piecewise linear)' },
-  }),
-  nx: field(wholeCount.optional(), {
-    title: 'Along x',
-    description: 'By default they lie 0.4 of the shortest wavelength apart.',
-  }),
-  nz: field(wholeCount.optional(), { title: 'Along z' }),
 });
 
 export const inversionParameters = z.strictObject({
@@ -135,16 +124,13 @@ export const inversionParameters = z.strictObject({
     title: 'Block diagonals compared',
     description: "The ROM's entries fall away from its diagonal. By default all are compared.",
   }),
-  basis: advanced(basis.prefault({}), { title: 'Basis of the update' }),
+  basis: basisField,
   optimiser: advanced(z.enum(['auto', 'gauss-newton', 'lbfgs']).default('auto'), {
     title: 'Optimiser',
     description: 'By default Gauss-Newton while a step takes a few seconds.',
     labels: { auto: 'Automatic', 'gauss-newton': 'Gauss-Newton', lbfgs: 'L-BFGS' },
   }),
-  undamped: advanced(positive.max(1).default(0.25), {
-    title: 'Undamped share',
-    description: "Of the Jacobian's singular values, in a Gauss-Newton step. Less is smoother.",
-  }),
+  undamped: undampedField(0.25),
   order: solverFields.order,
   absorbingCells: solverFields.absorbingCells,
 });

@@ -4,7 +4,7 @@ import type { Grid, Range } from '../../data/grid';
 import { axisEnd } from '../../data/grid';
 import { formatNumber } from '../../data/quantities';
 import { extent } from '../../data/statistics';
-import type { Survey } from '../../data/survey';
+import type { OpenedSurvey } from '../../formats/shots-source';
 import { openSurvey } from '../../formats/shots-source';
 import { basisSize, latticeBasis } from '../../rom/basis';
 import { spreadsUsed } from '../../rom/inversion/array';
@@ -22,6 +22,7 @@ import type { PlanContext } from '../method';
 import type { InversionParameters } from './inversion-parameters';
 import type { Sampling } from './sampling';
 import { planSampling } from './sampling';
+import { latticeCounts } from './search-fields';
 
 export interface Cost {
   optimiser: 'gauss-newton' | 'lbfgs';
@@ -33,7 +34,7 @@ export interface Cost {
 
 export interface InversionSetup extends Cost {
   parameters: InversionParameters;
-  survey: Survey;
+  survey: OpenedSurvey;
   sampling: Sampling;
   experiment: Experiment;
   space: SearchSpace;
@@ -69,24 +70,11 @@ function basisOf(
     );
   }
   const spacing = (0.8 * interval * values.length) / values.reduce((sum, value) => sum + 1 / value, 0);
-  const [nx, nz] = (['x', 'z'] as const).map((name) => {
-    const { count, step } = start[name];
-    const given = basis[`n${name}`];
-    if (count < 5)
-      throw new InputError(`The model has ${count} nodes along ${name}, and needs at least 5.`, ['model']);
-    if (given && given > count - 2) {
-      throw new InputError(
-        `${given} functions along ${name} are more than the model's ${count - 2} inner nodes. Give fewer.`,
-        ['basis', `n${name}`],
-      );
-    }
-    return given ?? Math.max(1, Math.min(count - 2, Math.round(((count - 1) * step) / spacing) - 1));
-  });
   const free = {
     x: (at: number) => at > x.origin && at < axisEnd(x),
     z: (at: number) => at > z.origin && at < axisEnd(z) && at >= fixedAbove,
   };
-  return latticeBasis(start, { shape: basis.shape, nx, nz, free });
+  return latticeBasis(start, { ...basis, ...latticeCounts(basis, start, spacing), free });
 }
 
 function costOf(
@@ -161,10 +149,10 @@ export function setUpInversion(parameters: InversionParameters, planning: PlanCo
   const reference = parameters.reference && readOnModel(parameters.reference, start, planning, ['reference']);
   if (reference) checkPositive(reference, 'reference velocity', 'reference');
   const bounds = boundsOf(parameters, start);
-  const wavelet = lowPassedWavelet(waveletOf(parameters.wavelet), parameters.maxFrequency);
+  const wavelet = lowPassedWavelet(waveletOf(parameters.wavelet, planning), parameters.maxFrequency);
   const medium = { velocity: start, top };
   checkResolution(start, order, wavelet, planning.warn);
-  const survey = inField(['shots'], () => openSurvey(parameters.shots, planning));
+  const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, start));
   const timeStep = chooseTimeStep(medium, order, wavelet, undefined, bounds[1]);
   const sampling = planSampling(parameters, { survey, wavelet, model: start, timeStep }, planning.warn);
   const { array, pulse } = sampling;

@@ -15,6 +15,7 @@ import type { Progress, Step } from './inversion-run';
 import { velocityAfter } from './inversion-run';
 import type { InversionSetup } from './inversion-setup';
 import type { ArraySimulator } from './simulator';
+import { spectrumSeries } from './spectrum';
 
 const ITERATION = { label: 'Iteration', unit: '' };
 /** Of the iterations, at most this many are kept as frames. */
@@ -110,16 +111,15 @@ export function iterationFrames(setup: InversionSetup, { rom }: Progress, limits
 export function spectrumView({ spectra, projection, load }: Conditioning): CurvesOutput {
   const { observed } = spectra;
   const [largest] = observed;
-  function part(name: string, values: Float64Array, sign: number, style?: Series['style']): Series {
-    const indices = [...values.keys()].filter((j) => sign * values[j] > 0);
-    return { name, style, x: indices.map((j) => j + 1), y: indices.map((j) => (sign * values[j]) / largest) };
-  }
+  const dashed = (name: string, values: Float64Array): Series => ({
+    ...spectrumSeries(name, values, largest)[0],
+    style: 'dashed',
+  });
   const data = [
-    part('Observed', observed, 1),
-    part('Observed, negative', observed, -1, 'points'),
-    part('Start', spectra.modelled, 1, 'dashed'),
-    part('Start with the noise', spectra.noisy, 1, 'dashed'),
-  ].filter(({ x }) => x.length);
+    ...spectrumSeries('Observed', observed),
+    dashed('Start', spectra.modelled),
+    dashed('Start with the noise', spectra.noisy),
+  ];
   const marks: Series[] = [];
   if (projection)
     marks.push({ name: 'Cut', x: [projection.columns, projection.columns], y: extent(data[0].y) });

@@ -42,6 +42,7 @@ function factsOf({
 }: InversionSetup): Record<string, string> {
   const { x, z } = space.basis;
   return {
+    ...survey.facts,
     ...samplingFacts(sampling, survey.spreads.length),
     Basis: `${x.columns} × ${z.columns} ${parameters.basis.shape === 'hat' ? 'hats' : 'Gaussians'}`,
     Optimiser: `${optimiser === 'lbfgs' ? 'L-BFGS' : 'Gauss-Newton'}, ${parameters.layers} × ${iterations} iterations`,

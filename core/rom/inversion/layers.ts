@@ -1,14 +1,14 @@
 /** Velocity from a misfit, a layer at a time (Borcea et al., 2023, Algorithm 2): v = start + Σ η φ. */
 import type { Grid, Range } from '../../data/grid';
 import { clamp } from '../../data/grid';
-import { transpose, zeros } from '../../numerics/dense';
 import { minimise } from '../../numerics/optimise/descent';
 import type { Evaluation } from '../../numerics/optimise/problem';
 import type { Vector } from '../../numerics/optimise/vectors';
 import { dot } from '../../numerics/optimise/vectors';
 import type { Basis } from '../basis';
 import { expandBasis, projectOnBasis } from '../basis';
-import { gaussNewtonStep } from '../gauss-newton';
+import type { Residual } from '../gauss-newton';
+import { gaussNewton } from '../gauss-newton';
 import type { ArrayData } from './data';
 import type { Linearisation, Misfit } from './misfits';
 
@@ -56,28 +56,18 @@ export function layerBlocks(blocks: number, layers: number): number[] {
 }
 
 /** Returns false if the first point has no misfit. */
-export async function gaussNewtonLayer(layer: Layer, from: Vector, undamped: number): Promise<boolean> {
-  const { space, simulator, misfit } = layer;
-  const tried = new Map<Vector, Linearisation | undefined>([[from, await linearised(layer, from)]]);
-  async function misfitAt(x: Vector): Promise<number> {
-    const trial = await linearised(layer, x);
-    tried.set(x, trial);
-    return trial ? dot(trial.residual, trial.residual) : Infinity;
+export function gaussNewtonLayer(layer: Layer, from: Vector, undamped: number): Promise<boolean> {
+  const { space, simulator, misfit, iterations, observe } = layer;
+  async function linearise(x: Vector): Promise<Residual | undefined> {
+    const own = await linearised(layer, x);
+    return (
+      own && {
+        residual: own.residual,
+        jacobian: async () => (await simulator.jacobian(velocityOf(space, x), misfit)).map(own.tangent),
+      }
+    );
   }
-  for (let iteration = 0, x = from; iteration < layer.iterations; iteration++) {
-    const current = tried.get(x);
-    if (!current) return false;
-    tried.clear();
-    const { residual } = current;
-    const changes = await simulator.jacobian(velocityOf(space, x), misfit);
-    const columns = zeros(changes.length, residual.length);
-    changes.forEach((change, l) => columns.re.set(current.tangent(change), l * residual.length));
-    const step = await gaussNewtonStep({ x, residual, jacobian: transpose(columns), misfitAt }, undamped);
-    if (!step) break;
-    x = step.x;
-    layer.observe(x, step.value);
-  }
-  return true;
+  return gaussNewton(from, { iterations, undamped, linearise, observe });
 }
 
 /** `scales` guesses the inverse Hessian's diagonal. Returns false if the first point has no misfit. */
