@@ -147,9 +147,9 @@ describe('the Data-to-Born transform', () => {
     const q = (time: number) =>
       0.7 * Math.exp(-(((time - 0.7) / 0.12) ** 2)) - 0.5 * Math.exp(-(((time - 1.3) / 0.12) ** 2));
     const layers = (share: number) =>
-      Array.from({ length: 181 }, (_, i) => ({
-        thickness: i < 180 ? 0.01 : Infinity,
-        conductivity: Math.exp(-share * q(0.01 * (i + 0.5))),
+      Array.from({ length: 721 }, (_, i) => ({
+        thickness: i < 720 ? 0.0025 : Infinity,
+        conductivity: Math.exp(-share * q(0.0025 * (i + 0.5))),
       }));
     const errors = [0.04, 0.02].map((tau) => {
       const [observed, reference, above, below] = [1, 0, 1e-3, -1e-3].map((share) =>

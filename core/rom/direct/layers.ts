@@ -1,6 +1,6 @@
 /** Closed forms for a stack of uniform layers, in which (σ u′)′ = s² σ u. For waves, σ is 1 / impedance and z is time. */
 import type { Complex } from '../../numerics/complex';
-import { add, complex, div, exp, mul, scale, sub } from '../../numerics/complex';
+import { complex, div, scale } from '../../numerics/complex';
 import type { Mode } from './ladder';
 import { losslessMode } from './ladder';
 
@@ -12,13 +12,24 @@ export interface Layer {
 
 /** s u(0) for a unit flux into the surface: the input impedance, or the resistivity transform at wavenumber s. */
 export function layeredResponse(layers: Layer[], s: Complex): Complex {
-  const one = complex(1);
-  return layers.reduceRight((below, { thickness, conductivity }) => {
-    if (thickness === Infinity) return complex(1 / conductivity);
-    const ratio = scale(below, conductivity);
-    const echo = mul(div(sub(ratio, one), add(ratio, one)), exp(scale(s, -2 * thickness)));
-    return scale(div(add(one, echo), sub(one, echo)), 1 / conductivity);
-  }, complex(0));
+  // The reflection coefficient is carried upwards. It is −1 at a closed bottom.
+  let re = -1;
+  let im = 0;
+  for (let i = layers.length - 1; i >= 0; i--) {
+    const { thickness, conductivity } = layers[i];
+    const above = layers[i - 1]?.conductivity ?? conductivity;
+    const kept = thickness < Infinity ? Math.exp(-2 * thickness * s.re) : 0;
+    const angle = kept && -2 * thickness * s.im;
+    const cos = kept * Math.cos(angle);
+    const sin = kept * Math.sin(angle);
+    const x = re * cos - im * sin;
+    const y = re * sin + im * cos;
+    const r = (above - conductivity) / (above + conductivity);
+    const square = (1 + r * x) ** 2 + (r * y) ** 2;
+    re = ((r + x) * (1 + r * x) + r * y * y) / square;
+    im = (y * (1 - r * r)) / square;
+  }
+  return scale(div(complex(1 + re, im), complex(1 - re, -im)), 1 / layers[0].conductivity);
 }
 
 /** Prüfer's angle at the bottom of u = A cos φ with u(0) = 1 and u′(0) = 0, its slope by ω, and ∫ σ u². */
