@@ -9,6 +9,7 @@ import type { HistoryPlan } from '../wave/source-history';
 import { modelFieldBytes, planHistory } from '../wave/source-history';
 import type { Clock } from '../wave/time-transfer';
 import { clockFor } from '../wave/time-transfer';
+import type { GatherPlan } from './angle-gathers';
 import type { ConditionId } from './conditions';
 import { CONDITIONS } from './conditions';
 import type { Sampling, SamplingName } from './conditions/condition';
@@ -30,6 +31,9 @@ export interface RtmSettings {
   aperture: number;
   /** The share of the receiver line that fades out at each end. */
   taper: number;
+  gathers?: GatherPlan;
+  /** Which fields regain what an attenuating medium takes, and the frequency above which their gain rises no more. */
+  compensation?: { fields: 'receivers' | 'both'; ceiling: number };
   /** What one shot may spend on snapshots and checkpoints. */
   historyBudget: number;
 }
@@ -61,16 +65,22 @@ export interface RtmStorage {
   bytes: Record<string, number>;
 }
 
+export function needsAngles({ conditions, gathers }: RtmSettings): boolean {
+  return Boolean(gathers) || conditions.some((id) => CONDITIONS[id].needsAngles);
+}
+
 export function rtmStorage(
   settings: RtmSettings,
   { clock, sampling, halfWindow }: RtmTimes,
   layout: Layout,
 ): RtmStorage {
-  const history = planHistory(layout, clock.count, sampling.nyquist.interval, settings.historyBudget);
+  const historyOf = (angles = false): HistoryPlan =>
+    planHistory(layout, clock.count, sampling.nyquist.interval, settings.historyBudget, angles ? 2 : 1);
   const bytes = settings.conditions.map((id) => {
-    const { storedFields, fullWavefield } = CONDITIONS[id];
-    return [id, storedFields(halfWindow) * modelFieldBytes(layout) + (fullWavefield ? history.bytes : 0)];
+    const condition = CONDITIONS[id];
+    const kept = condition.fullWavefield ? historyOf(condition.needsAngles).bytes : 0;
+    return [id, condition.storedFields(halfWindow) * modelFieldBytes(layout) + kept];
   });
-  const full = settings.conditions.some((id) => CONDITIONS[id].fullWavefield);
-  return { history: full ? history : undefined, bytes: Object.fromEntries(bytes) };
+  const full = settings.gathers || settings.conditions.some((id) => CONDITIONS[id].fullWavefield);
+  return { history: full ? historyOf(needsAngles(settings)) : undefined, bytes: Object.fromEntries(bytes) };
 }

@@ -1,98 +1,41 @@
 /** Reverse time migration of one shot: one forward and one backward pass, shared by all imaging conditions. */
-import { distance, valueAt } from '../data/grid';
+import { distance } from '../data/grid';
 import { largestMagnitude, median } from '../data/statistics';
 import type { Gather } from '../data/survey';
 import { trace } from '../data/survey';
 import { addNoise } from '../processing/noise';
 import type { Device } from '../stencil/device';
 import type { View } from '../stencil/view';
-import { afdmTimes } from '../traveltime/afdm';
 import type { Columns } from '../wave/aperture';
 import { apertureOf } from '../wave/aperture';
-import { cropMedium } from '../wave/medium';
-import type { Stage, Wavefield } from '../wave/propagator';
-import type { Shot } from '../wave/shot';
-import { modellingTiming, openShot } from '../wave/shot';
-import { everyInterval, sourceHistory } from '../wave/source-history';
+import type { Compensation } from '../wave/compensation';
+import { compensated, compensationFor } from '../wave/compensation';
+import { buoyancyAt, cropMedium, propertyAt } from '../wave/medium';
+import type { DrivenField, Shot, ShotOptions } from '../wave/shot';
+import { modellingTiming, modelShot, openShot } from '../wave/shot';
+import { sourceHistory } from '../wave/source-history';
 import { samplingMatrix, solverWavelet, transposedMatrix } from '../wave/time-transfer';
+import type { GatherShare } from './angle-gathers';
+import { startGathers } from './angle-gathers';
+import { angleMeter } from './angles';
 import { CONDITIONS } from './conditions';
-import type { ImagingShot, Observer, SamplingName, Shared } from './conditions/condition';
+import type { ImagingShot } from './conditions/condition';
 import { normalised, sourceIllumination } from './conditions/correlation';
 import { muteDirectWave, subtractDirectWave } from './direct-wave';
-import type { RtmSettings, RtmTimes } from './rtm-plan';
-import { rtmStorage, rtmTimes } from './rtm-plan';
+import { imagingShot } from './imaging-shot';
+import type { RtmSettings } from './rtm-plan';
+import { needsAngles, rtmStorage, rtmTimes } from './rtm-plan';
 
 /** One shot's images, on the columns of its aperture, in the order of the settings' conditions. */
 export interface ShotImages extends Columns {
   images: Float32Array[];
+  gathers: GatherShare[];
   /** All that the shot held on the device at once. */
   deviceBytes: number;
 }
 
 /** Migrates a gather, which it alters. `index` is its place in the survey. */
 export type Migrator = (gather: Gather, index: number, advance?: (steps: number) => void) => ShotImages;
-
-type Observers = Record<SamplingName, Observer[]>;
-
-/** The conditions' view of a shot, and what they register with it. */
-interface Registrations {
-  imaging: ImagingShot;
-  turn: (() => void)[];
-  forwardStages(field: Wavefield): Stage[];
-  backwardStages(field: Wavefield): Stage[];
-}
-
-function imagingShot(
-  shot: Shot,
-  settings: RtmSettings,
-  times: RtmTimes,
-  arrivals: () => Float64Array,
-): Registrations {
-  const { device, layout } = shot.propagator;
-  const { x, z } = layout.model;
-  const forward: Observers = { nyquist: [], fine: [] };
-  const backward: Observers = { nyquist: [], fine: [] };
-  const turn: (() => void)[] = [];
-  const made = new Map<Shared<unknown>, unknown>();
-  const arrivalField: Shared<View> = () => {
-    const lead = settings.wavelet.delay - times.clock.origin;
-    return device.upload(
-      arrivals().map((time) => time + lead),
-      x.count,
-      z.count,
-    );
-  };
-  const imaging: ImagingShot = {
-    device,
-    box: layout.modelBox,
-    sampling: times.sampling,
-    period: 1 / settings.wavelet.peakFrequency,
-    halfWindow: times.halfWindow,
-    field: () => device.field(x.count, z.count),
-    firstArrivals: () => imaging.shared(arrivalField),
-    onForward: (sampling, observe) => forward[sampling].push(observe),
-    onBackward: (sampling, observe) => backward[sampling].push(observe),
-    onTurn: (work) => turn.push(work),
-    shared<T>(work: Shared<T>): T {
-      if (!made.has(work)) made.set(work, work(imaging));
-      return made.get(work) as T;
-    },
-  };
-  const stages = (observers: Observers, field: Wavefield): Stage[] =>
-    (['nyquist', 'fine'] as const)
-      .filter((name) => observers[name].length)
-      .map((name) =>
-        everyInterval(layout, field, times.sampling[name].interval, (sample, pressure, region) => {
-          for (const observe of observers[name]) observe(sample, pressure, region);
-        }),
-      );
-  return {
-    imaging,
-    turn,
-    forwardStages: (field: Wavefield) => stages(forward, field),
-    backwardStages: (field: Wavefield) => stages(backward, field),
-  };
-}
 
 /**
  * A line of point sources radiates the time integral of its signal, times v / 2 per unit length. So the
@@ -112,22 +55,49 @@ function weighAsSources(gather: Gather, { medium, scheme, taper }: RtmSettings):
   receivers.forEach((receiver, r) => {
     const inside = Math.min(...ends.map((end) => distance(end, receiver))) + spacing;
     const share = Math.sin((Math.PI / 2) * Math.min(1, inside / fade)) ** 2;
-    const velocity = valueAt(medium.velocity, receiver.x, receiver.z);
+    const velocity = propertyAt(medium, medium.velocity, receiver);
     const weight = (2 * share * spacing * time.step) / (velocity * scheme.timeStep * unit);
+    const scale = weight * buoyancyAt(medium, receiver);
     const samples = trace(gather, r);
-    for (let i = 0; i < samples.length; i++) samples[i] *= weight;
+    for (let i = 0; i < samples.length; i++) samples[i] *= scale;
   });
   return unit;
 }
 
+/** A shot whose fields regain what its medium would take. */
+function compensatingShot(device: Device, options: ShotOptions, plan: Compensation): Shot {
+  const { attenuation, ...lossless } = options.medium;
+  const shot = openShot(device, { ...options, medium: lossless, everywhere: true });
+  const gaining = (field: DrivenField): DrivenField =>
+    attenuation ? compensated(shot, field, attenuation, plan) : field;
+  return {
+    ...shot,
+    sourceField: (wavelet) => gaining(shot.sourceField(wavelet)),
+    receiverField: (signals) => gaining(shot.receiverField(signals)),
+  };
+}
+
+function startConditions(imaging: ImagingShot, { conditions, normalise }: RtmSettings): (() => View)[] {
+  return conditions.map((id) => {
+    const finish = CONDITIONS[id].start(imaging);
+    if (!normalise || !CONDITIONS[id].normalisable) return finish;
+    const illumination = imaging.shared(sourceIllumination);
+    return () => normalised(imaging, finish(), illumination);
+  });
+}
+
 export function createMigrator(device: Device, settings: RtmSettings): Migrator {
-  const { scheme, wavelet, time, directWave, noise } = settings;
+  const { scheme, wavelet, time, directWave, noise, compensation } = settings;
   const times = rtmTimes(settings);
   const { clock } = times;
   const waveletUnit = largestMagnitude(wavelet.samples);
   const source = solverWavelet(wavelet, clock).map((value) => value / waveletUnit);
-  const recording =
-    directWave === 'subtract' ? modellingTiming(wavelet, time, scheme.timeStep).sampling : undefined;
+  const timing = directWave === 'subtract' ? modellingTiming(wavelet, time, scheme.timeStep) : undefined;
+  const { attenuation } = settings.medium;
+  const gain =
+    attenuation &&
+    compensation &&
+    compensationFor(attenuation, wavelet, scheme.timeStep, compensation.ceiling);
   // The transpose of a derivative is the derivative in reversed time. Its low-pass keeps noise above the
   // wavelet's band from aliasing into the Nyquist samples.
   const stop = Math.min(1.3 * wavelet.maxFrequency, 0.6 / time.step);
@@ -137,40 +107,55 @@ export function createMigrator(device: Device, settings: RtmSettings): Migrator 
     device.scoped(() => {
       const columns = apertureOf(settings.medium.velocity.x, gather, settings.aperture);
       const medium = cropMedium(settings.medium, columns.first, columns.count);
-      const shot = openShot(device, { medium, scheme, clock, spread: gather, advance });
-      const sourceField = shot.sourceField(source);
-      const plan = rtmStorage(settings, times, shot.propagator.layout).history;
-      const history = plan && sourceHistory(shot, sourceField, plan);
-      const arrivals = (): Float64Array =>
-        afdmTimes(medium.velocity, gather.source, 0.02 / wavelet.peakFrequency);
-      const { imaging, turn, forwardStages, backwardStages } = imagingShot(shot, settings, times, arrivals);
+      const options = { medium, scheme, clock, spread: gather, advance };
+      const backward = gain ? compensatingShot(device, options, gain) : openShot(device, options);
+      const boosted = gain && compensation.fields === 'both';
+      // Snapshots must cover all that the backward pass visits.
+      const forward = gain && !boosted ? openShot(device, { ...options, everywhere: true }) : backward;
+      const sourceField = forward.sourceField(source);
+      const plan = rtmStorage(settings, times, forward.propagator.layout).history;
+      const meter = plan && needsAngles(settings) ? angleMeter(forward.propagator, medium, plan) : undefined;
+      const history = plan && sourceHistory(forward, sourceField, plan, meter && [meter.keep(sourceField)]);
+      const { imaging, turn, forwardStages, backwardStages } = imagingShot(
+        forward,
+        { medium, wavelet },
+        times,
+        gather.source,
+      );
       imaging.snapshot = history?.snapshot;
-      const finishers = settings.conditions.map((id) => {
-        const finish = CONDITIONS[id].start(imaging);
-        if (!settings.normalise || !CONDITIONS[id].normalisable) return finish;
-        const illumination = imaging.shared(sourceIllumination);
-        return () => normalised(imaging, finish(), illumination);
-      });
+      imaging.angle = meter?.angle;
+      const finishers = startConditions(imaging, settings);
+      const finishGathers = settings.gathers && startGathers(imaging, settings.gathers);
 
-      const recorder = recording && shot.recorder(sourceField, recording);
+      const recorder = timing && !boosted ? forward.recorder(sourceField, timing.sampling) : undefined;
       const watching = [...forwardStages(sourceField), ...(recorder ? [recorder.stage] : [])];
       if (history) history.forward(watching);
       else sourceField.run(watching);
       for (const work of turn) work();
 
-      if (recorder) subtractDirectWave(gather, recorder.traces());
+      if (timing) subtractDirectWave(gather, recorder?.traces() ?? modelShot(device, options, timing));
       if (directWave === 'mute') muteDirectWave(gather, medium, wavelet);
       if (noise) addNoise(gather, noise, index);
       const unit = weighAsSources(gather, settings);
-      const receiverField = shot.receiverField(shot.signalsOf(gather.samples, injection));
-      if (history) history.backward(receiverField, backwardStages(receiverField));
-      else receiverField.run(backwardStages(receiverField));
+      const receiverField = backward.receiverField(backward.signalsOf(gather.samples, injection));
+      const correlating = [
+        ...(meter ? [meter.measure(receiverField)] : []),
+        ...backwardStages(receiverField),
+      ];
+      if (history) history.backward(receiverField, correlating);
+      else receiverField.run(correlating);
 
-      const images = finishers.map((finish) => {
-        const image = new Float32Array(device.download(finish(), columns.count, medium.velocity.z.count));
-        for (let i = 0; i < image.length; i++) image[i] *= unit;
-        return image;
-      });
-      return { ...columns, images, deviceBytes: device.allocatedBytes };
+      const inDataUnits = (values: Float32Array): Float32Array => {
+        for (let i = 0; i < values.length; i++) values[i] *= unit;
+        return values;
+      };
+      const images = finishers.map((finish) =>
+        inDataUnits(new Float32Array(device.download(finish(), columns.count, medium.velocity.z.count))),
+      );
+      const gathers = (finishGathers?.() ?? []).map(({ place, values }) => ({
+        place,
+        values: inDataUnits(values),
+      }));
+      return { ...columns, images, gathers, deviceBytes: device.allocatedBytes };
     });
 }

@@ -22,6 +22,7 @@ import type { SkewTerm } from './skew';
 import { skewTerm } from './skew';
 import { stationsAt } from './stations';
 import type { Part, Setting, Term } from './term';
+import { builtOnce, formOf } from './term';
 
 /** Each unknown's `Other` holds its previous level, and receives the next. */
 function stepKernel(unknowns: string[], terms: Term[], zone: Zone, damping?: Damping): Kernel {
@@ -97,7 +98,9 @@ export function createPropagator(device: Device, medium: Medium, scheme: Scheme)
       reach: layout.radius,
       parts: layerZones(layout, layout.radius).map((zone) => ({
         box: zone.box,
-        kernel: stepKernel(unknowns, terms, zone, damping),
+        kernel: builtOnce(['step', ...formOf(setting), zone.x, zone.z], () =>
+          stepKernel(unknowns, terms, zone, damping),
+        ),
       })),
     },
   ].filter(({ parts }) => parts.length);
@@ -136,6 +139,7 @@ export function createPropagator(device: Device, medium: Medium, scheme: Scheme)
     });
     return {
       pressure: (n) => levels[0][n & 1],
+      unknowns: (n) => levels.map((pair) => pair[n & 1]),
       stages,
       state: [
         ...levels.flat().map((view) => ({ view, box: layout.box })),

@@ -12,7 +12,7 @@ import type { Zone } from './absorbing-layer';
 import { layerBindings, layerFields, layerZones, remembered } from './absorbing-layer';
 import { computedField, extendedField } from './layout';
 import type { Setting, Term } from './term';
-import { AXES, p } from './term';
+import { AXES, builtOnce, p } from './term';
 
 /** The derivative half a node after u's own. */
 function forwardDerivative(u: Expression, axis: AxisName, order: number): Expression {
@@ -51,7 +51,7 @@ export function densityTerm({ device, layout, scheme }: Setting, density: Grid):
     fields: { ...layerFields(layout, 1), xFlux: [layout.box], zFlux: [layout.box] },
     preparation: layerZones(layout, layout.radius).map((zone) => ({
       ...zone,
-      kernel: fluxKernel(order, zone),
+      kernel: builtOnce(['flux', order, zone.x, zone.z], () => fluxKernel(order, zone)),
     })),
     mirrors: [{ name: 'zFlux', parity: -layout.parity, staggered: true }],
     action(zone) {

@@ -3,18 +3,10 @@ import type { Bindings, Device } from '../stencil/device';
 import type { Assignment, Expression, Kernel } from '../stencil/expression';
 import { assign, constant, field, kernel, shifted } from '../stencil/expression';
 import { formula } from '../stencil/formula';
-import type { Box } from '../stencil/view';
 import { VECTOR_ROWS, viewFrom } from '../stencil/view';
 import type { Layout } from './layout';
-
-export interface Mirror {
-  /** Of the field. */
-  name: string;
-  /** 1 for an even image, and −1 for an odd one. */
-  parity: number;
-  /** Whether its first row lies half a node below the top. */
-  staggered?: boolean;
-}
+import type { Mirror, Part } from './term';
+import { builtOnce } from './term';
 
 function imageOf({ name, parity, staggered }: Mirror, radius: number): Assignment {
   let image: Expression = constant(0);
@@ -28,7 +20,7 @@ function imageOf({ name, parity, staggered }: Mirror, radius: number): Assignmen
 export interface Mirroring {
   coefficients: Bindings;
   /** None under an absorbing top. */
-  parts(mirrors: Mirror[]): { kernel: Kernel; box: Box }[];
+  parts(mirrors: Mirror[]): Part[];
 }
 
 export function mirrorParts(device: Device, layout: Layout): Mirroring {
@@ -37,9 +29,11 @@ export function mirrorParts(device: Device, layout: Layout): Mirroring {
   const box = { ...layout.box, z0: -VECTOR_ROWS, z1: 0 };
   return {
     coefficients: { height: viewFrom(heights, 0, VECTOR_ROWS) },
-    parts: (mirrors) =>
-      layout.freeTop && mirrors.length
-        ? [{ box, kernel: kernel('mirror', ...mirrors.map((mirror) => imageOf(mirror, layout.radius))) }]
-        : [],
+    parts(mirrors) {
+      if (!layout.freeTop || !mirrors.length) return [];
+      const build = (): Kernel =>
+        kernel('mirror', ...mirrors.map((mirror) => imageOf(mirror, layout.radius)));
+      return [{ box, kernel: builtOnce(['mirror', layout.radius, JSON.stringify(mirrors)], build) }];
+    },
   };
 }

@@ -5,7 +5,7 @@ import { assign, field, kernel, scalar } from '../stencil/expression';
 import { formula } from '../stencil/formula';
 import { layerBindings, layerFields, layerZones, remembered } from './absorbing-layer';
 import type { Setting, Term } from './term';
-import { AXES, p } from './term';
+import { AXES, builtOnce, p } from './term';
 
 export function laplacianTerm({ device, layout, scheme }: Setting): Term {
   const { order } = scheme;
@@ -14,9 +14,8 @@ export function laplacianTerm({ device, layout, scheme }: Setting): Term {
     fields: layerFields(layout),
     preparation: AXES.flatMap((axis) => {
       const psi = field(`${axis}Psi`);
-      const remember = kernel(
-        'layerMemory',
-        assign(psi, remembered(psi, axis, firstDerivative(p, axis, order))),
+      const remember = builtOnce(['memory', order, axis], () =>
+        kernel('layerMemory', assign(psi, remembered(psi, axis, firstDerivative(p, axis, order)))),
       );
       return layerZones(layout, 0)
         .filter((zone) => zone[axis])

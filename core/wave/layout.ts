@@ -13,8 +13,8 @@ import { isSkewed, RELAXATIONS } from './medium';
 /** Undamped nodes between model and layer, so that a station on the model's edge has all its taps. */
 export const MARGIN = SINC_RADIUS;
 
-/** Beyond the margin, a slope or anisotropy fades out over this many nodes. */
-const FADING = 10;
+/** Beyond the margin, a slope or anisotropy fades out over this many nodes. Only the slope does so unseen. */
+const FADING = { slope: 6, anisotropy: 24 };
 
 export interface Layout {
   model: GridShape;
@@ -48,7 +48,8 @@ function costOf(medium: Medium): Layout['cost'] {
 export function layoutOf(medium: Medium, scheme: Scheme): Layout {
   const { x, z } = medium.velocity;
   const radius = scheme.order / 2;
-  const fringe = isSkewed(medium) ? MARGIN + FADING + radius : MARGIN;
+  const fading = medium.anisotropy ? FADING.anisotropy : FADING.slope;
+  const fringe = isSkewed(medium) ? MARGIN + fading + radius : MARGIN;
   const border = scheme.absorbing.cells + fringe;
   const freeTop = medium.top !== 'absorbing';
   const above = freeTop ? 0 : border;
@@ -67,11 +68,11 @@ export function layoutOf(medium: Medium, scheme: Scheme): Layout {
 }
 
 /** Along one of the solver's axes: 1 over the model and its margin, falling to 0 a difference's reach before the layer. */
-export function fadingOf({ box, left, top, model }: Layout, axis: AxisName): Float64Array {
+export function fadingOf({ box, left, top, model, fringe, radius }: Layout, axis: AxisName): Float64Array {
   const start = axis === 'x' ? left : top;
   return Float64Array.from({ length: axis === 'x' ? box.x1 : box.z1 }, (_, i) => {
     const beyond = Math.max(start - i, i - start - model[axis].count + 1) - MARGIN;
-    return (1 + Math.cos(Math.PI * clamp(beyond / (FADING + 1), 0, 1))) / 2;
+    return (1 + Math.cos(Math.PI * clamp(beyond / (fringe - MARGIN - radius + 1), 0, 1))) / 2;
   });
 }
 

@@ -30,11 +30,27 @@ function shiftedColumns(grid: Grid, z: Axis, start: (ix: number) => number, kind
   return result;
 }
 
-/** Reaches the model's bottom under the highest ground. Elsewhere it reaches further, and the last row continues. */
-export function flattened(grid: Grid, ground: Float64Array, kind: Interpolation = 'linear'): Grid {
-  const count = Math.ceil((axisEnd(grid.z) - extent(ground)[0]) / grid.z.step - 1e-6) + 1;
-  const depth = { ...depthAxis(count, grid.z.step), label: 'Depth below ground' };
-  return shiftedColumns(grid, depth, (ix) => ground[ix], kind);
+/** Depths that reach a model's bottom under the highest ground. Elsewhere they reach further. */
+export function depthsBelowGround(z: Axis, ground: Float64Array): Axis {
+  const count = Math.ceil((axisEnd(z) - extent(ground)[0]) / z.step - 1e-6) + 1;
+  return { ...depthAxis(count, z.step), label: 'Depth below ground' };
+}
+
+/** True depths that hold all of a flattened grid, and some air above it. */
+export function trueDepths(depths: Axis, ground: Float64Array): Axis {
+  const [highest, lowest] = extent(ground);
+  const count = depths.count + Math.ceil((lowest - highest) / depths.step) + 1;
+  return depthAxis(count, depths.step, highest - depths.step);
+}
+
+/** A grid on `depths` below the ground. Its last row continues downwards. */
+export function flattened(
+  grid: Grid,
+  ground: Float64Array,
+  depths: Axis,
+  kind: Interpolation = 'linear',
+): Grid {
+  return shiftedColumns(grid, depths, (ix) => ground[ix], kind);
 }
 
 /** A flattened grid on the true depths `z`. Its first row continues into the air. */

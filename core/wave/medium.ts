@@ -1,5 +1,5 @@
 import type { Grid, Point, Range } from '../data/grid';
-import { columns, valueAt } from '../data/grid';
+import { clamp, columns, indexAt, valueAt } from '../data/grid';
 import { depthBelow } from './mapping';
 
 export interface Topography {
@@ -90,6 +90,31 @@ export function onGrid(medium: Medium, point: Point): Point {
 export function propertyAt(medium: Medium, grid: Grid, point: Point): number {
   const { x, z } = onGrid(medium, point);
   return valueAt(grid, x, z);
+}
+
+/** In cells from a source: the rock is elliptic within the first, and itself from the second. */
+const ELLIPTIC_RADII = [1, 14];
+
+/**
+ * The acoustic approximation has a false, slow shear wave wherever ε exceeds δ. A source in elliptic rock does not
+ * excite it, so δ rises to ε around one.
+ */
+export function ellipticAround(medium: Medium, source: Point): Medium {
+  if (!medium.anisotropy) return medium;
+  const { epsilon, delta } = medium.anisotropy;
+  const { x, z } = delta;
+  const centre = onGrid(medium, source);
+  const [cx, cz] = [indexAt(x, centre.x), indexAt(z, centre.z)];
+  const [inner, outer] = ELLIPTIC_RADII;
+  const values = delta.values.slice();
+  for (let ix = Math.max(0, Math.ceil(cx - outer)); ix <= Math.min(x.count - 1, cx + outer); ix++) {
+    for (let iz = 0, at = ix * z.count; iz < z.count; iz++, at++) {
+      const out = clamp((Math.hypot(ix - cx, iz - cz) - inner) / (outer - inner), 0, 1);
+      values[at] =
+        epsilon.values[at] - Math.sin((Math.PI / 2) * out) ** 4 * (epsilon.values[at] - values[at]);
+    }
+  }
+  return { ...medium, anisotropy: { ...medium.anisotropy, delta: { x, z, values } } };
 }
 
 /** What a station's signal is multiplied by, so that it radiates the same pressure at any density. */

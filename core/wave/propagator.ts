@@ -17,6 +17,8 @@ export interface Stage {
 export interface Wavefield {
   /** Level n, while the field stands at it. Level n + 1 names the one being made, in either direction. */
   pressure(n: number): View;
+  /** The pressure, and any other field that is stepped with it. */
+  unknowns(n: number): View[];
   /** Make the next level from level n, without sources. */
   stages: Stage[];
   /** All that must be saved in order to restart. */

@@ -7,7 +7,7 @@ import type { View } from '../stencil/view';
 import { createPropagator } from './acoustic';
 import { causalActivity } from './activity';
 import type { Medium, Scheme } from './medium';
-import { buoyancyAt, onGrid } from './medium';
+import { buoyancyAt, ellipticAround, onGrid } from './medium';
 import type { Propagator, Stage, Wavefield } from './propagator';
 import { downloadSignals, resampleSignals, uploadSignals } from './signals';
 import { gridSpeeds } from './stability';
@@ -28,6 +28,7 @@ export interface ShotOptions {
 
 /** A wavefield with its sources. */
 export interface DrivenField extends Wavefield {
+  direction: 1 | -1;
   /** Adds the sources of level n to the level being made. */
   inject: Stage;
   /** Runs `count` levels from `first`, by default all. Observers see each level before it is stepped from. */
@@ -51,7 +52,7 @@ export interface Shot {
 export function openShot(device: Device, options: ShotOptions): Shot {
   const { medium, scheme, clock, spread, advance } = options;
   const { source, receivers } = spread;
-  const propagator = createPropagator(device, medium, scheme);
+  const propagator = createPropagator(device, ellipticAround(medium, source), scheme);
   const activity = options.everywhere
     ? undefined
     : causalActivity(propagator.layout, {
@@ -67,6 +68,7 @@ export function openShot(device: Device, options: ShotOptions): Shot {
     const inject = propagator.sources(points).inject(signals, (n) => field.pressure(n + 1));
     return {
       ...field,
+      direction,
       inject,
       run(observers, first = direction > 0 ? 0 : clock.count - 1, count = clock.count) {
         const stages = [...observers, ...field.stages, inject];

@@ -13,16 +13,18 @@
  */
 import { firstDerivative } from '../stencil/derivatives';
 import type { Bindings } from '../stencil/device';
-import type { Assignment, Expression } from '../stencil/expression';
-import { assign, field, kernel, profile, scalar } from '../stencil/expression';
+import type { Expression } from '../stencil/expression';
+import { assign, field, kernel, profile, scalar, shifted } from '../stencil/expression';
 import { formula } from '../stencil/formula';
-import type { View } from '../stencil/view';
+import type { Box, View } from '../stencil/view';
+import { VECTOR_ROWS, wholeVectors } from '../stencil/view';
+import type { Layout } from './layout';
 import { computedField, fadingOf, nearestNode } from './layout';
 import { groundSlopes } from './mapping';
 import type { Anisotropy } from './medium';
 import { mappedGround } from './medium';
 import type { Setting, Term } from './term';
-import { AXES, p } from './term';
+import { AXES, builtOnce, formOf, p } from './term';
 
 type Vector = [x: Expression, z: Expression];
 
@@ -80,6 +82,18 @@ function slopeProperty({ device, layout, scheme }: Setting, ground: Float64Array
   };
 }
 
+/** (v / V)² of a ray whose angle from the axis has the squared sine `across` (Fomel, 2004). */
+function raySlowness(epsilon: number, delta: number, across: number): number {
+  const anellipticity = (1 + 2 * epsilon) / (1 + 2 * delta);
+  const [sideways, axial] = [across / (1 + 2 * epsilon), 1 - across];
+  const elliptic = sideways + axial;
+  const shift = 0.5 / (1 + anellipticity);
+  return (
+    (1 - shift) * elliptic +
+    shift * Math.sqrt(elliptic ** 2 + (2 * (anellipticity - 1) * sideways * axial) / shift)
+  );
+}
+
 function tiltProperty({ device, layout }: Setting, { epsilon, delta, tilt }: Anisotropy): Property {
   const [sideways, down] = AXES.map((axis) => fadingOf(layout, axis));
   const derived = (value: (node: number, fade: number) => number): View =>
@@ -97,34 +111,45 @@ function tiltProperty({ device, layout }: Setting, { epsilon, delta, tilt }: Ani
       if (sideways[x] * down[z] === 1) return 1;
       const node = nearestNode(layout, x, z);
       const sine = Math.sin(radians * tilt.values[node]) ** 2;
-      const speed = (fade: number, share: number): number =>
-        (1 + 2 * fade * epsilon.values[node]) / (1 + 2 * fade * epsilon.values[node] * share);
-      const besideSides = speed(1, 1 - sine) / speed(sideways[x], 1 - sine);
-      return (besideSides * speed(sideways[x], sine)) / speed(sideways[x] * down[z], sine);
+      const slowness = (fade: number, across: number): number =>
+        raySlowness(fade * epsilon.values[node], fade * delta.values[node], across);
+      const besideSides = slowness(sideways[x], sine) / slowness(1, sine);
+      return (besideSides * slowness(sideways[x] * down[z], 1 - sine)) / slowness(sideways[x], 1 - sine);
     },
   };
 }
 
-/** The least of the buoyancies between a node and its neighbours, so that this flux cannot outweigh theirs. */
+/** The least of the density term's buoyancies round a node, so that this flux cannot outweigh that term's. */
 const BUOYANCY = (() => {
   const [across, down] = AXES.map((axis) => field(`${axis}Buoyancy`));
-  return formula`min(${across}, ${down})`;
+  return formula`min(min(${across}, ${shifted(across, 'x', -1)}), ${down})`;
 })();
+
+/** Where the fluxes have not faded out. */
+function skewedBox(layout: Layout): Box {
+  const [across, down] = AXES.map((axis) => {
+    const fades = fadingOf(layout, axis);
+    return [fades.findIndex((fade) => fade > 0), fades.findLastIndex((fade) => fade > 0) + 1];
+  });
+  return { x0: across[0], x1: across[1], z0: down[0] - (down[0] % VECTOR_ROWS), z1: wholeVectors(down[1]) };
+}
 
 export function skewTerm(setting: Setting): SkewTerm {
   const { layout, medium, scheme } = setting;
   const ground = mappedGround(medium);
   const slope = ground && slopeProperty(setting, ground);
   const tilt = medium.anisotropy && tiltProperty(setting, medium.anisotropy);
-  const unknowns = Object.entries(fluxes(scheme.order, Boolean(slope), Boolean(tilt)));
-  const assignments: Assignment[] = unknowns.flatMap(([name, flux]) =>
-    AXES.map((axis, i) =>
-      assign(
-        field(`${name}Skew${axis}`),
-        formula`flush(${medium.density ? formula`${BUOYANCY} * ${flux[i]}` : flux[i]})`,
-      ),
-    ),
-  );
+  const unknowns = tilt ? ['p', 'q'] : ['p'];
+  const fluxKernel = builtOnce(['skew', ...formOf(setting)], () => {
+    const assignments = Object.entries(fluxes(scheme.order, Boolean(slope), Boolean(tilt))).flatMap(
+      ([name, flux]) =>
+        AXES.map((axis, i) => {
+          const weighted = medium.density ? formula`${BUOYANCY} * ${flux[i]}` : flux[i];
+          return assign(field(`${name}Skew${axis}`), formula`flush(${weighted})`);
+        }),
+    );
+    return kernel('skewFlux', ...assignments);
+  });
   const coefficients: Bindings = {
     ...slope?.coefficients,
     ...tilt?.coefficients,
@@ -136,12 +161,13 @@ export function skewTerm(setting: Setting): SkewTerm {
     );
     return formula`${alongX} + ${alongZ}`;
   };
+  const box = skewedBox(layout);
   return {
     coefficients,
-    fields: Object.fromEntries(assignments.map(({ target }) => [target.name, [layout.box]])),
-    preparation: [{ kernel: kernel('skewFlux', ...assignments), box: layout.box }],
-    mirrors: unknowns.map(([name]) => ({ name: `${name}Skewz`, parity: 1 })),
-    action: () => ({ forces: Object.fromEntries(unknowns.map(([name]) => [name, divergence(name)])) }),
+    fields: Object.fromEntries(fluxKernel.assignments.map(({ target }) => [target.name, [box]])),
+    preparation: [{ kernel: fluxKernel, box }],
+    mirrors: unknowns.map((name) => ({ name: `${name}Skewz`, parity: 1 })),
+    action: () => ({ forces: Object.fromEntries(unknowns.map((name) => [name, divergence(name)])) }),
     stiffening: (x, z) => (slope?.stiffening(x, z) ?? 1) * (tilt?.stiffening(x, z) ?? 1),
   };
 }

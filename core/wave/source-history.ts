@@ -24,8 +24,14 @@ export function modelFieldBytes({ modelBox }: Layout, bytesPerValue = 4): number
   return modelBox.x1 * modelBox.z1 * bytesPerValue;
 }
 
-/** The plan with the fewest segments that fits the budget; failing that, the smallest. */
-export function planHistory(layout: Layout, steps: number, interval: number, budget: number): HistoryPlan {
+/** The plan with the fewest segments that fits the budget; failing that, the smallest. A snapshot has `fields` fields. */
+export function planHistory(
+  layout: Layout,
+  steps: number,
+  interval: number,
+  budget: number,
+  fields = 1,
+): HistoryPlan {
   const snapshots = Math.ceil(steps / interval);
   const snapshotBytes = modelFieldBytes(layout);
   const gridBytes = 4 * layout.box.x1 * layout.box.z1;
@@ -35,7 +41,7 @@ export function planHistory(layout: Layout, steps: number, interval: number, bud
   for (let wanted = 1; wanted <= snapshots; wanted++) {
     const snapshotsPerSegment = Math.ceil(snapshots / wanted);
     const segments = Math.ceil(snapshots / snapshotsPerSegment);
-    const bytes = snapshotsPerSegment * snapshotBytes + (segments - 1) * checkpointBytes;
+    const bytes = fields * snapshotsPerSegment * snapshotBytes + (segments - 1) * checkpointBytes;
     if (smallest && bytes > 2 * smallest.bytes) break;
     if (!smallest || bytes < smallest.bytes) smallest = { interval, snapshotsPerSegment, segments, bytes };
     if (bytes <= budget) break;
@@ -79,7 +85,13 @@ export interface SourceHistory {
   snapshot(sample: number): View;
 }
 
-export function sourceHistory(shot: Shot, source: DrivenField, plan: HistoryPlan): SourceHistory {
+/** `alongside` are stages that keep more of the field, and so run whenever its snapshots are taken. */
+export function sourceHistory(
+  shot: Shot,
+  source: DrivenField,
+  plan: HistoryPlan,
+  alongside: Stage[] = [],
+): SourceHistory {
   const { device, layout } = shot.propagator;
   const { x1: columns, z1: rows } = layout.modelBox;
   const snapshots = Array.from({ length: plan.snapshotsPerSegment }, () =>
@@ -102,7 +114,7 @@ export function sourceHistory(shot: Shot, source: DrivenField, plan: HistoryPlan
       segments.forEach(({ first, count }, i) => {
         const last = i === segments.length - 1;
         if (!last) restorers.push(checkpoint(shot.propagator, source));
-        source.run(last ? [keep, ...observers] : observers, first, count);
+        source.run(last ? [keep, ...alongside, ...observers] : observers, first, count);
       });
     },
     backward(field, observers) {
@@ -110,7 +122,7 @@ export function sourceHistory(shot: Shot, source: DrivenField, plan: HistoryPlan
         const { first, count } = segments[i];
         if (i < restorers.length) {
           restorers[i]();
-          source.run([keep], first, count);
+          source.run([keep, ...alongside], first, count);
         }
         field.run(observers, first + count - 1, count);
       }

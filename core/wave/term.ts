@@ -4,19 +4,39 @@ import type { Assignment, Expression, Kernel } from '../stencil/expression';
 import { field } from '../stencil/expression';
 import type { Box } from '../stencil/view';
 import type { Zone } from './absorbing-layer';
-import type { Mirror } from './free-surface';
 import type { Layout } from './layout';
 import type { Medium, Scheme } from './medium';
+import { mappedGround } from './medium';
 
 export const AXES = ['x', 'z'] as const;
 
 /** The pressure at the present level. */
 export const p = field('p');
 
+const kernels = new Map<string, Kernel>();
+
+/** Building and lowering a kernel takes longer than a small shot, so each is built once for all that `key` holds. */
+export function builtOnce(key: unknown[], build: () => Kernel): Kernel {
+  const name = key.join();
+  const known = kernels.get(name) ?? build();
+  kernels.set(name, known);
+  return known;
+}
+
 /** A kernel and where it runs. */
 export interface Part {
   kernel: Kernel;
   box: Box;
+}
+
+/** A field whose image is kept above a reflecting top. */
+export interface Mirror {
+  /** Of the field. */
+  name: string;
+  /** 1 for an even image, and −1 for an odd one. */
+  parity: number;
+  /** Whether its first row lies half a node below the top. */
+  staggered?: boolean;
 }
 
 /** What a term is built from. */
@@ -45,4 +65,10 @@ export interface Term {
   /** Of the prepared fields that the step differences across a reflecting top. */
   mirrors: Mirror[];
   action(zone: Zone): Action;
+}
+
+/** All of a setting that decides the form of its kernels. */
+export function formOf({ medium, scheme }: Setting): unknown[] {
+  const { density, anisotropy, attenuation } = medium;
+  return [scheme.order, ...[density, mappedGround(medium), anisotropy, attenuation].map(Boolean)];
 }

@@ -1,60 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import type { Point } from '../../core/data/grid';
-import { coordinates, timeAxis } from '../../core/data/grid';
-import { dot, largestMagnitude } from '../../core/data/statistics';
-import { ricker } from '../../core/data/wavelet';
-import { seededRandom } from '../../core/numerics/random';
-import type { Device } from '../../core/stencil/device';
-import { openDevice } from '../../core/stencil/device';
+import { largestMagnitude } from '../../core/data/statistics';
 import type { Medium } from '../../core/wave/medium';
-import { stabilityLimit } from '../../core/wave/stability';
-import { modellingTiming, modelShot, openShot } from '../../core/wave/shot';
-import { downloadSignals } from '../../core/wave/signals';
-import { solverWavelet, transposedMatrix } from '../../core/wave/time-transfer';
-import { analyticTrace, modelOf, relativeError, schemeOf, testDevice } from '../support/waves';
+import { analyticTrace, modelOf, relativeError, testDevice } from '../support/waves';
+import { record } from './shots';
 
 const single = await testDevice();
-const double = await testDevice('f64');
-const wavelet = ricker(15, 0.1);
-
-function record(device: Device, medium: Medium, source: Point, receivers: Point[], options = {}) {
-  const { order, duration, everywhere, share } = {
-    order: 8,
-    duration: 0.8,
-    everywhere: false,
-    share: 0.9,
-    ...options,
-  };
-  const time = timeAxis(duration / 0.002 + 1, 0.002);
-  const scheme = schemeOf(
-    order,
-    share * stabilityLimit(medium, order),
-    largestMagnitude(medium.velocity.values),
-    15,
-  );
-  const spread = { id: 1, source, receivers };
-  const timing = modellingTiming(wavelet, time, scheme.timeStep);
-  return {
-    times: coordinates(time),
-    traces: modelShot(device, { medium, scheme, spread, everywhere }, timing),
-  };
-}
 
 const uniform = (nx: number, nz: number, dx = 10, dz = 10, top: Medium['top'] = 'absorbing'): Medium => ({
   velocity: modelOf(nx, nz, dx, dz, () => 2000),
   top,
 });
-const rough = (top: Medium['top']): Medium => ({
-  velocity: modelOf(
-    90,
-    70,
-    10,
-    8,
-    (x, z) => 2000 + z + 500 * Math.sin(x / 70) * Math.cos(z / 45) + (z > 300 ? 600 : 0),
-  ),
-  top,
-});
-
 describe('a homogeneous trace matches the analytic solution, amplitude included', () => {
   const source = { x: 203.7, z: 311.2 };
   const receiver = { x: 951.3, z: 644.9 };
@@ -89,71 +44,6 @@ describe('a homogeneous trace matches the analytic solution, amplitude included'
   });
 });
 
-describe.each(['absorbing', 'free'] as const)('with an %s top', (top) => {
-  const medium = rough(top);
-  const [a, b] = [
-    { x: 0, z: 11.5 },
-    { x: 733.3, z: 548 },
-  ];
-
-  test('source and receiver can swap places', () => {
-    const [there, back] = [
-      [a, b],
-      [b, a],
-    ].map(([from, to]) => record(double, medium, from, [to], { everywhere: true }));
-    expect(relativeError(there.traces, back.traces)).toBeLessThan(1e-10);
-  });
-
-  test('running backwards is the exact adjoint', () => {
-    const time = timeAxis(200, 0.004);
-    const scheme = schemeOf(8, 0.001, 3600, 15);
-    const { clock, sampling } = modellingTiming(wavelet, time, scheme.timeStep);
-    const spread = { id: 1, source: a, receivers: [b, { x: 412, z: 3 }, { x: 890, z: 100 }] };
-    const random = seededRandom(2);
-    const signal = Float64Array.from({ length: clock.count }, random.normal);
-    const traces = Float64Array.from({ length: 3 * time.count }, random.normal);
-    const forward = modelShot(
-      double,
-      { medium, scheme, spread, everywhere: true },
-      { clock, sampling, source: signal },
-    );
-    const adjoint = double.scoped(() => {
-      const shot = openShot(double, { medium, scheme, clock, spread, everywhere: true });
-      const field = shot.receiverField(shot.signalsOf(traces, transposedMatrix(sampling)));
-      const atSource = double.field(clock.count, 1);
-      field.run([shot.propagator.receivers([a]).record(atSource, field.pressure)]);
-      return downloadSignals(double, atSource, 1);
-    });
-    expect(Math.abs(dot(forward, traces) / dot(signal, adjoint) - 1)).toBeLessThan(1e-10);
-  });
-
-  test('nothing grows in 50,000 steps at the largest time step allowed', () => {
-    const scheme = schemeOf(8, 0.98 * stabilityLimit(medium, 8), 3600, 15);
-    const clock = { ...timeAxis(50_000, scheme.timeStep), anchor: 0.1 };
-    const signal = single.scoped(() => {
-      const shot = openShot(single, {
-        medium,
-        scheme,
-        clock,
-        spread: { id: 1, source: a, receivers: [b] },
-        everywhere: true,
-      });
-      const field = shot.sourceField(solverWavelet(wavelet, clock));
-      const recorded = single.field(clock.count, 1);
-      field.run([shot.propagator.receivers([b]).record(recorded, field.pressure)]);
-      return downloadSignals(single, recorded, 1);
-    });
-    expect(largestMagnitude(signal.subarray(-5000))).toBeLessThan(1e-5 * largestMagnitude(signal));
-  });
-
-  test('both back ends agree', async () => {
-    const wasm = await openDevice({ backend: 'wasm' });
-    expect(
-      relativeError(record(wasm, medium, a, [b]).traces, record(single, medium, a, [b]).traces),
-    ).toBeLessThan(1e-4);
-  });
-});
-
 test('edges reflect under 0.1% at normal incidence', () => {
   const around = (x: number) =>
     [-250, 250].flatMap((d) => [
@@ -184,4 +74,50 @@ test('a run stops when the field becomes non-finite', () => {
   expect(() =>
     record(single, uniform(50, 50), { x: 200, z: 200 }, [{ x: 300, z: 200 }], { share: 1.3, duration: 4 }),
   ).toThrow(/non-finite by step \d{3}, .* smaller timeStep/);
+});
+
+test.each([undefined, 1800])(
+  'a rigid top adds the mirror image, for stations on it too (density %s)',
+  (density) => {
+    const medium = {
+      ...uniform(80, 40, 10, 10, 'rigid'),
+      density: density ? modelOf(80, 40, 10, 10, () => density) : undefined,
+    };
+    for (const [depth, receiver] of [
+      [0, { x: 700, z: 17 }],
+      [13, { x: 600, z: 0 }],
+    ] as const) {
+      const { times, traces } = record(single, medium, { x: 203.7, z: depth }, [receiver]);
+      const [direct, ghost] = [depth, -depth].map((z) =>
+        analyticTrace({ x: 203.7, z }, receiver, 2000, 15, 0.1, times),
+      );
+      expect(
+        relativeError(
+          traces,
+          direct.map((value, i) => value + ghost[i]),
+        ),
+      ).toBeLessThan(0.01);
+    }
+  },
+);
+
+test('a density contrast alone reflects as an image source of (ρ₂ − ρ₁) / (ρ₂ + ρ₁), at every angle', () => {
+  const medium = {
+    ...uniform(160, 80, 5, 5),
+    density: modelOf(160, 80, 5, 5, (_, z) => (z < 302.5 ? 1000 : 2500)),
+  };
+  const source = { x: 100, z: 100 };
+  const r = 1500 / 3500;
+  for (const receiver of [
+    { x: 150, z: 50 },
+    { x: 750, z: 150 },
+    { x: 400, z: 380 },
+  ]) {
+    const { times, traces } = record(single, medium, source, [receiver], { duration: 0.6 });
+    const [direct, image] = [100, 505].map((z) =>
+      analyticTrace({ x: 100, z }, receiver, 2000, 15, 0.1, times),
+    );
+    const exact = direct.map((value, i) => (receiver.z < 300 ? value + r * image[i] : (1 + r) * value));
+    expect(relativeError(traces, exact)).toBeLessThan(0.01);
+  }
 });

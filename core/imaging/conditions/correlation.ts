@@ -5,6 +5,7 @@ import { assign, field, kernel, scalar } from '../../stencil/expression';
 import { formula } from '../../stencil/formula';
 import type { View } from '../../stencil/view';
 import type { Condition, ImagingShot, Shared } from './condition';
+import { fullField } from './condition';
 
 /** The share of the strongest illumination that is added to all of it, so that shadows are not amplified. */
 const WATER_LEVEL = 1e-5;
@@ -40,10 +41,9 @@ export function normalised(shot: ImagingShot, integral: View, illumination: View
 
 const correlation: Shared<View> = (shot) => {
   const total = shot.field();
-  const { device, snapshot } = shot;
-  if (!snapshot) throw new Error('Correlation needs the full source wavefield.');
+  const { snapshot } = fullField(shot);
   shot.onBackward('nyquist', (sample, r, region) =>
-    device.run(ADD_PRODUCT, region, { to: total, a: snapshot(sample), b: r }),
+    shot.device.run(ADD_PRODUCT, region, { to: total, a: snapshot(sample), b: r }),
   );
   return total;
 };

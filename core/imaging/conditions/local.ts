@@ -7,7 +7,7 @@ import { COPY } from '../../stencil/common-kernels';
 import { assign, field, kernel, scalar } from '../../stencil/expression';
 import { formula } from '../../stencil/formula';
 import type { Box, View } from '../../stencil/view';
-import type { Condition, ImagingShot } from './condition';
+import type { Condition, ImagingShot, Shared } from './condition';
 import { integrated } from './correlation';
 
 const [s, slot, centre, amplitude, image] = ['s', 'slot', 'centre', 'amplitude', 'image'].map(field);
@@ -25,6 +25,15 @@ const TRACK = kernel(
   assign(amplitude, formula`max(${amplitude}, abs(${s}))`),
   assign(centre, formula`${amplitude} < abs(${s}) ? ${now} : ${centre}`),
 );
+
+/** The time of the Nyquist sample with the largest |S| so far. */
+export const strongestSample: Shared<View> = (shot) => {
+  const peak = { amplitude: shot.field(), centre: shot.field() };
+  shot.onForward('nyquist', (sample, values, region) =>
+    shot.device.run(TRACK, region, { ...peak, s: values, now: sample * shot.sampling.nyquist.step }),
+  );
+  return peak.centre;
+};
 
 interface Window {
   /** Offers a sample of S to the nodes whose windows hold it. Absent where the full field is kept. */
@@ -68,12 +77,8 @@ export const lncic: Condition = {
   storedFields: (halfWindow) => 3 * halfWindow + 4,
   start(shot) {
     const { device, halfWindow, box } = shot;
-    const { step, count } = shot.sampling.nyquist;
-    const peak = { amplitude: shot.field(), centre: shot.field() };
-    shot.onForward('nyquist', (sample, values, region) =>
-      device.run(TRACK, region, { ...peak, s: values, now: sample * step }),
-    );
-    const { keep, image } = windowAround(shot, peak.centre);
+    const { count } = shot.sampling.nyquist;
+    const { keep, image } = windowAround(shot, shot.shared(strongestSample));
     if (!keep) return image;
 
     // A sample is offered L samples late, when every peak whose window could hold it has been seen.

@@ -17,7 +17,7 @@ import { openSurvey, shotsSource } from '../../formats/shots-source';
 import type { ReadContext } from '../../formats/trace-file';
 import { checkPositive, checkResolution, checkSlopes, chooseTimeStep } from '../../wave/checks';
 import type { Interpolation } from '../../wave/mapping';
-import { flattened, unflattened } from '../../wave/mapping';
+import { depthsBelowGround, flattened, unflattened } from '../../wave/mapping';
 import type { Medium, Scheme, Topography } from '../../wave/medium';
 import { fastestVelocity } from '../../wave/stability';
 import type { PropertyReader, RockParameters } from './rock';
@@ -107,14 +107,25 @@ function mappingOf(model: Grid, surface?: Surface, topography?: Topography): Map
   return {
     surface,
     ground: (x) => groundAt(surface, x),
-    toSolver: (grid) => (ground ? flattened(withoutAir(grid, surface), ground) : withoutAir(grid, surface)),
+    toSolver: (grid) =>
+      ground
+        ? flattened(withoutAir(grid, surface), ground, depthsBelowGround(model.z, ground))
+        : withoutAir(grid, surface),
     toPhysical: (grid, kind) => maskAir(ground ? unflattened(grid, ground, model.z, kind) : grid, surface),
   };
 }
 
-/** Reads another property from the job's `key`, on the user's grid. */
-export function readOnModel(source: GridSource, model: Grid, context: ReadContext, key: FieldPath): Grid {
-  const grid = inField(key, () => readGrid(source, context, model));
+/** Reads another property from the job's `key`, on the user's grid. A velocity is converted to m/s. */
+export function readOnModel(
+  source: VelocitySource,
+  model: Grid,
+  context: ReadContext,
+  key: FieldPath,
+  kind?: 'velocity',
+): Grid {
+  const grid = inField(key, () =>
+    kind ? readVelocityGrid(source, context, { like: model }) : readGrid(source, context, model),
+  );
   if (sameShape(grid, model)) return grid;
   const nodes = ({ x, z }: Grid): string =>
     `${x.count} by ${z.count} nodes of ${formatNumber(x.step)} by ${formatNumber(z.step)} m ` +
@@ -147,7 +158,7 @@ function planMedium(
   const { shots, top, topography: grid = 'mapped' } = parameters;
   const given = inField(['model'], () => readVelocityGrid(parameters.model, context));
   // The method opens the shots again, and warns of their faults then.
-  const spreads = shots && (() => openSurvey(shots, { ...context, warn: () => undefined }).spreads);
+  const spreads = shots && (() => openSurvey(shots, { ...context, warn: () => undefined }, given).spreads);
   const surface = parameters.surface && readSurface(parameters.surface, { model: given, spreads }, context);
   const topography = surface && { ground: groundOf(surface, given), grid };
   const mapping = mappingOf(given, surface, topography);

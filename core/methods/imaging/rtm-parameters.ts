@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { advanced, field, listOf, positive } from '../../data/fields';
 import { CONDITION_IDS, CONDITIONS } from '../../imaging/conditions';
-import { modelField, shotsField, solverFields } from '../common/propagation';
+import { mediumFields, modelField, shotsField, solverFields } from '../common/propagation';
+import { anisotropyField, attenuationFields } from '../common/rock';
 import { waveletField } from '../common/wavelet';
 
 export const rtmParameters = z.strictObject({
@@ -23,6 +24,44 @@ export const rtmParameters = z.strictObject({
     description: 'The Laplacian removes smooth backscatter.',
     labels: { laplacian: 'Laplacian', none: 'None' },
   }),
+  angleGathers: field(
+    z
+      .strictObject({
+        spacing: field(positive.optional(), {
+          title: 'Spacing',
+          unit: 'm',
+          description: 'By default about 40 gathers cover the line.',
+        }),
+        maxAngle: field(z.number().min(10).max(90).default(60), { title: 'Largest angle', unit: '°' }),
+        angleStep: field(z.number().min(0.5).max(10).default(3), { title: 'Angle step', unit: '°' }),
+      })
+      .optional(),
+    {
+      title: 'Angle gathers',
+      description: 'Events are flat where the velocity is right, and curve up where it is too low.',
+    },
+  ),
+  ...mediumFields,
+  anisotropy: anisotropyField,
+  attenuation: advanced(
+    z
+      .strictObject({
+        ...attenuationFields,
+        compensate: field(z.enum(['both', 'receivers', 'none']).optional(), {
+          title: 'Compensate',
+          description:
+            'By default both, or the receivers alone where an image is divided by the source wavefield.',
+          labels: { both: 'Both wavefields', receivers: 'Receiver wavefield', none: 'Phase only' },
+        }),
+        maxGain: field(z.number().min(6).max(80).default(40), {
+          title: 'Largest gain',
+          unit: 'dB',
+          description: 'Of one wavefield, on the way to the deepest reflector. It keeps noise in bounds.',
+        }),
+      })
+      .optional(),
+    { title: 'Attenuation' },
+  ),
   normalise: advanced(z.boolean().default(false), {
     title: 'Normalise by illumination',
     description: "Divides zlccic, lncic and elncic by each shot's source illumination.",
@@ -55,3 +94,5 @@ export const rtmParameters = z.strictObject({
   }),
   ...solverFields,
 });
+
+export type RtmParameters = z.output<typeof rtmParameters>;

@@ -1,90 +1,71 @@
 /** Method `rtm`: a survey migrated with several imaging conditions at once (Gao et al., 2025). */
 import { inField } from '../../data/errors';
 import type { Grid } from '../../data/grid';
-import { axisEnd, zeroGrid } from '../../data/grid';
+import { zeroGrid } from '../../data/grid';
 import type { GridOutput } from '../../data/outputs';
 import { AMPLITUDE } from '../../data/outputs';
-import { counted, formatBytes } from '../../data/quantities';
-import type { Gather, Spread } from '../../data/survey';
+import { counted, formatBytes, formatNumber } from '../../data/quantities';
+import { surfaceOverlays } from '../../data/surface';
+import type { Gather } from '../../data/survey';
 import { figureOf } from '../../figure/figure';
 import { openSurvey } from '../../formats/shots-source';
 import { CONDITIONS } from '../../imaging/conditions';
 import { laplacianFilter } from '../../imaging/image-filter';
 import type { ShotImages } from '../../imaging/rtm';
 import { createMigrator } from '../../imaging/rtm';
-import type { RtmSettings, RtmStorage } from '../../imaging/rtm-plan';
-import { rtmStorage, rtmTimes } from '../../imaging/rtm-plan';
-import { widestAperture } from '../../wave/aperture';
+import type { RtmSettings } from '../../imaging/rtm-plan';
 import { checkStations } from '../../wave/station-checks';
-import { layoutOf } from '../../wave/layout';
-import { cropMedium } from '../../wave/medium';
-import { modelFieldBytes } from '../../wave/source-history';
-import { allowanceFor, passSeconds, stepCounter, wavefieldBytes } from '../common/budget';
+import { stepCounter } from '../common/budget';
 import { planPropagation } from '../common/propagation';
-import type { Resources, Task } from '../method';
+import { stationsOnModel, waveletCurves } from '../common/sketch';
+import type { Task } from '../method';
 import { defineMethod } from '../method';
-import { saltMigration } from './rtm-example';
+import { gathersFigure, gathersOutput } from './gathers-output';
+import { RTM_EXAMPLES } from './rtm-examples';
 import { rtmParameters } from './rtm-parameters';
+import { settingsOf } from './rtm-settings';
+import { sized } from './rtm-sizing';
 
-const migrateShots: Task<{ settings: RtmSettings; steps: number }, Gather, ShotImages & { seconds: number }> =
-  {
-    id: 'rtm-shot',
-    async start({ settings, steps }, tools) {
-      const migrate = createMigrator(await tools.device(), settings);
-      return (gather, index) => {
-        const started = performance.now();
-        const result = migrate(gather, index, stepCounter(steps, tools.progress));
-        return { ...result, seconds: (performance.now() - started) / 1000 };
-      };
-    },
-  };
+export const migrateShots: Task<
+  { settings: RtmSettings; steps: number },
+  Gather,
+  ShotImages & { seconds: number }
+> = {
+  id: 'rtm-shot',
+  async start({ settings, steps }, tools) {
+    const migrate = createMigrator(await tools.device(), settings);
+    return (gather, index) => {
+      const started = performance.now();
+      const result = migrate(gather, index, stepCounter(steps, tools.progress));
+      return { ...result, seconds: (performance.now() - started) / 1000 };
+    };
+  },
+};
 
-interface Sizing {
-  settings: RtmSettings;
-  storage: RtmStorage;
-  /** Of one shot, over all its passes. */
-  steps: number;
-  workers: number;
+/** The sums over shots, on the solver's grid. */
+interface Stacks {
+  images: Grid[];
+  /** For each place, angle after angle. */
+  gathers: Float32Array[];
   seconds: number;
-  memoryBytes: number;
 }
 
-/** Shares the memory between workers, and gives what is left to the source wavefield's history. */
-function sized(least: RtmSettings, spreads: Spread[], resources: Resources): Sizing {
-  const { medium, scheme, conditions } = least;
-  const times = rtmTimes(least);
-  const widest = widestAperture(medium.velocity.x, spreads, least.aperture);
-  const layout = layoutOf(cropMedium(medium, widest.first, widest.count), scheme);
-  const receivers = spreads.reduce((most, spread) => Math.max(most, spread.receivers.length), 0);
-  const fields = conditions.reduce((sum, id) => sum + 4 + CONDITIONS[id].storedFields(times.halfWindow), 4);
-  const working = 2 * wavefieldBytes(layout, times.clock.count, receivers) + fields * modelFieldBytes(layout);
-  const allowance = allowanceFor(
-    {
-      shots: spreads.length,
-      shotBytes: working + (rtmStorage(least, times, layout).history?.bytes ?? 0),
-      sharedBytes: medium.velocity.values.byteLength * (2 + 4 * conditions.length),
-    },
-    resources,
-  );
-  const settings = { ...least, historyBudget: allowance.shotBytes - working };
-  const storage = rtmStorage(settings, times, layout);
-  const passes = 3 - 1 / (storage.history?.segments ?? 1);
-  const rounds = Math.ceil(spreads.length / allowance.workers);
+export function emptyStacks({ conditions, gathers, medium }: RtmSettings): Stacks {
+  const length = (gathers?.angles.count ?? 0) * medium.velocity.z.count;
   return {
-    settings,
-    storage,
-    steps: passes * times.clock.count,
-    workers: allowance.workers,
-    seconds: rounds * (passes + 0.25 * conditions.length) * passSeconds(layout, times.clock.count, resources),
-    memoryBytes: allowance.total(working + (storage.history?.bytes ?? 0)),
+    images: conditions.map(() => zeroGrid(medium.velocity)),
+    gathers: Array.from({ length: gathers?.places.count ?? 0 }, () => new Float32Array(length)),
+    seconds: 0,
   };
 }
 
-function addShot(stacks: Grid[], { first, images }: ShotImages): void {
-  stacks.forEach(({ values, z }, c) => {
-    const image = images[c];
-    for (let i = 0, at = first * z.count; i < image.length; i++) values[at + i] += image[i];
-  });
+export function addShot(stacks: Stacks, shot: ShotImages & { seconds: number }): void {
+  function add(total: Float32Array, part: Float32Array, start = 0): void {
+    for (let i = 0; i < part.length; i++) total[start + i] += part[i];
+  }
+  stacks.images.forEach(({ values, z }, c) => add(values, shot.images[c], shot.first * z.count));
+  for (const { place, values } of shot.gathers) add(stacks.gathers[place], values);
+  stacks.seconds += shot.seconds;
 }
 
 export const rtm = defineMethod({
@@ -93,86 +74,91 @@ export const rtm = defineMethod({
   summary: 'Migrates shots to depth with any set of imaging conditions, side by side.',
   family: 'Imaging',
   parameters: rtmParameters,
-  examples: [saltMigration],
+  examples: RTM_EXAMPLES,
   tasks: [migrateShots],
 
   plan(parameters, planning) {
-    const { medium, scheme, wavelet, facts, chosen } = planPropagation(parameters, planning);
-    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning));
+    const propagation = planPropagation(parameters, planning);
+    const { model, medium, scheme, wavelet, surface } = propagation;
+    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, model));
     const { spreads, time } = survey;
     checkStations(medium, spreads, 'shots');
-    const { directWave, normalise, noise, window, taper } = parameters;
-    const conditions = [...new Set(parameters.conditions)];
-    const aperture = parameters.aperture ?? axisEnd(medium.velocity.z) - medium.velocity.z.origin;
-    const { settings, storage, steps, workers, seconds, memoryBytes } = sized(
-      {
-        medium,
-        scheme,
-        wavelet,
-        time,
-        conditions,
-        directWave,
-        normalise,
-        noise,
-        window,
-        taper,
-        aperture,
-        historyBudget: 0,
-      },
-      spreads,
-      planning,
-    );
+    const least = settingsOf(parameters, propagation, time, planning.warn);
+    const { settings, storage, steps, workers, seconds, memoryBytes } = sized(least, spreads, planning);
+    const { conditions, aperture, compensation, gathers } = settings;
     const { history } = storage;
     const kept =
       history &&
       `${formatBytes(history.bytes)} of ${history.segments > 1 ? 'checkpoints' : 'snapshots'} a shot`;
 
-    const imagesOf = (stacks: Grid[], spent: number): GridOutput[] =>
-      conditions.map((id, c) => ({
-        kind: 'grid',
-        name: id,
-        title: CONDITIONS[id].title,
-        role: 'image',
-        quantity: AMPLITUDE,
-        grid: parameters.filter === 'laplacian' ? laplacianFilter(stacks[c]) : stacks[c],
-        cost: {
-          storageBytes: storage.bytes[id],
-          seconds: spent,
-          sharedWith: conditions.filter((other) => other !== id),
-        },
-      }));
+    const imagesOf = (stacks: Stacks): GridOutput[] =>
+      conditions.map((id, c) => {
+        const image = propagation.toPhysical(stacks.images[c], 'sinc');
+        const filtered = parameters.filter === 'laplacian' && !CONDITIONS[id].rejectsBackscatter;
+        return {
+          kind: 'grid',
+          name: id,
+          title: CONDITIONS[id].title,
+          role: 'image',
+          quantity: AMPLITUDE,
+          grid: filtered ? laplacianFilter(image) : image,
+          overlays: surfaceOverlays(surface),
+          cost: {
+            storageBytes: storage.bytes[id],
+            seconds: stacks.seconds,
+            sharedWith: conditions.filter((other) => other !== id),
+          },
+        };
+      });
 
     return {
       seconds,
       memoryBytes,
       facts: {
         Survey: `${counted(spreads.length, 'shot')} of ${time.count} samples`,
-        ...facts,
+        ...survey.facts,
+        ...propagation.facts,
+        ...(compensation && { 'Full compensation': `up to ${formatNumber(compensation.ceiling, 3)} Hz` }),
         ...(kept && { 'Source wavefield': kept }),
       },
-      chosen: { ...chosen, aperture },
+      chosen: {
+        ...propagation.chosen,
+        aperture,
+        ...(compensation && { attenuation: { ...parameters.attenuation, compensate: compensation.fields } }),
+      },
+      sketch: () => [stationsOnModel(model, spreads, surfaceOverlays(surface)), ...waveletCurves(wavelet)],
       async run(context) {
-        const { stacks, spent } = await context.fold({
+        const stacks = await context.fold({
           task: migrateShots,
           setup: { settings, steps },
           count: spreads.length,
           workers,
           item: survey.read,
-          initial: { stacks: conditions.map(() => zeroGrid(medium.velocity)), spent: 0 },
+          initial: emptyStacks(settings),
           checkpoint: 'stacks',
           absorb(state, shot) {
-            addShot(state.stacks, shot);
-            state.spent += shot.seconds;
-            context.preview(() => imagesOf(state.stacks, state.spent));
+            addShot(state, shot);
+            context.preview(() => [
+              ...imagesOf(state),
+              ...(gathers ? [gathersOutput(state.gathers, gathers, propagation)] : []),
+            ]);
           },
         });
-        const images = imagesOf(stacks, spent);
+        const images = imagesOf(stacks);
         for (const image of images) await context.output(image);
-        await context.figure('comparison', 'Imaging conditions', figureOf(images));
+        await context.figure('comparison', 'Imaging conditions', {
+          ...figureOf(images, images.length > 6 ? 3 : undefined),
+          linked: { bar: false },
+        });
+        if (gathers) {
+          const output = gathersOutput(stacks.gathers, gathers, propagation);
+          await context.output(output);
+          await context.figure('gather-panel', 'Angle gathers along the line', gathersFigure(output));
+        }
         return {
           shots: spreads.length,
           timeStep: scheme.timeStep,
-          coreSeconds: spent,
+          coreSeconds: stacks.seconds,
           storageBytes: storage.bytes,
           sourceWavefield: history ? (history.segments > 1 ? 'checkpoints' : 'snapshots') : 'local',
         };

@@ -18,7 +18,7 @@ import { coarsened, coarseShape, planTables } from '../../imaging/kirchhoff/tabl
 import { addScaled } from '../../numerics/optimise/vectors';
 import { allowanceFor } from '../common/budget';
 import { waveletOf } from '../common/wavelet';
-import { saltMigration } from '../imaging/rtm-example';
+import { saltMigration } from '../imaging/rtm-examples';
 import type { Example, Task } from '../method';
 import { defineMethod } from '../method';
 import { kirchhoffParameters } from './kirchhoff-parameters';

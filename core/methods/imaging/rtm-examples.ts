@@ -23,7 +23,8 @@ export const saltMigration: Example = {
       shots: await folder.run({ method: 'model', model, wavelet, survey }, 'shots.sgy'),
       wavelet,
       conditions: ['zlccic', 'snccic', 'eaic', 'seaic', 'lncic', 'elncic'],
-      normalise: true,
     };
   },
 };
+
+export const RTM_EXAMPLES = [saltMigration];
