@@ -22,5 +22,5 @@ export interface Backend {
   /** Returns the numbers of `inject` and `record`. */
   compileTaps(): [number, number];
   /** Runs `length` doubles of commands. Each is its own length, a function's number, then its arguments. */
-  execute(commands: Region, length: number): void;
+  execute(commands: Region, length: number, threads: number): void;
 }

@@ -13,7 +13,9 @@ import type { Box, View } from './view';
 import { copyIn, copyOut, wholeVectors } from './view';
 import { openWasmBackend } from './wasm-backend';
 
-const QUEUE_LENGTH = 4096;
+/** In doubles. One thread is served in small portions, which stay in its cache; a pipeline needs whole blocks. */
+const QUEUE_LENGTH = 2 ** 18;
+const SERIAL_PORTION = 4096;
 
 /** A kernel's arrays and scalars, by name. */
 export type Bindings = Record<string, View | number>;
@@ -32,6 +34,8 @@ export interface Integers {
 
 export class Device {
   readonly bytesPerValue: number;
+  /** How many cores the tiles of a time loop may share. */
+  threads = 1;
   private readonly arena: Arena;
   private readonly queueRegion: Region;
   private readonly queue: Float64Array;
@@ -169,16 +173,28 @@ export class Device {
     for (let i = 0; i < addresses.length; i++) this.queue[at + 1 + i] = addresses[i];
   }
 
+  get pipelined(): boolean {
+    return this.threads > 1 && this.backend.name === 'native';
+  }
+
+  /**
+   * What is queued from here on is that step of that tile, and may run beside other tiles once the tile before
+   * has done the same step. Flush after the last tile.
+   */
+  beginStep(tile: number, step: number): void {
+    if (this.pipelined) this.queue.set([tile, step], this.command(0, 2));
+  }
+
   /** Runs what is queued. */
   flush(): void {
-    if (this.queued) this.backend.execute(this.queueRegion, this.queued);
+    if (this.queued) this.backend.execute(this.queueRegion, this.queued, this.threads);
     this.queued = 0;
   }
 
   /** Starts a command, and returns where its arguments go. */
   private command(entry: number, argumentCount: number): number {
     const length = 2 + argumentCount;
-    if (this.queued + length > QUEUE_LENGTH) this.flush();
+    if (this.queued + length > (this.pipelined ? QUEUE_LENGTH : SERIAL_PORTION)) this.flush();
     const start = this.queued;
     this.queue[start] = length;
     this.queue[start + 1] = entry;

@@ -2,50 +2,12 @@
 import type { Backend, Region } from './backend';
 import { sharedLibrary } from './compiler';
 import type { InstructionSetName } from './emit-c';
-import { C_EXPORT, emitC, emitTapsC, INSTRUCTION_SETS } from './emit-c';
+import { emitC, emitTapsC, INSTRUCTION_SETS } from './emit-c';
 import type { Precision } from './lowering';
+import { MOST_THREADS, RUNTIME_SOURCE } from './runtime-c';
 
 const CACHE_LINE = 64;
-
-/** Denormals are flushed only while commands run: JavaScript shares this thread, and must keep them. */
-export const RUNTIME_SOURCE = `${C_EXPORT}
-#ifdef __linux__
-int madvise(void *, __SIZE_TYPE__, int);
-#endif
-EXPORT int vector_bits(void) {
-#ifdef __x86_64__
-  __builtin_cpu_init();
-  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) return 512;
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return 256;
-#endif
-  return 128;
-}
-EXPORT double locate(char *memory, double bytes) {
-#ifdef __linux__
-  enum { PAGE = 65536, MADV_HUGEPAGE = 14 };
-  if (bytes > 2 * PAGE) madvise(memory + (-(address)memory & (PAGE - 1)), bytes - 2 * PAGE, MADV_HUGEPAGE);
-#endif
-  return (double)(address)memory;
-}
-EXPORT void execute(double start, int length) {
-  const double *commands = (const double *)(address)start;
-#ifdef __x86_64__
-  const unsigned saved = __builtin_ia32_stmxcsr();
-  __builtin_ia32_ldmxcsr(saved | 0x8040);
-#else
-  address saved;
-  __asm__ volatile("mrs %0, fpcr" : "=r"(saved));
-  __asm__ volatile("msr fpcr, %0" : : "r"(saved | 1 << 24));
-#endif
-  for (int i = 0; i < length; i += commands[i])
-    ((void (*)(const double *))(address)commands[i + 1])(commands + i + 2);
-#ifdef __x86_64__
-  __builtin_ia32_ldmxcsr(saved);
-#else
-  __asm__ volatile("msr fpcr, %0" : : "r"(saved));
-#endif
-}
-`;
+const RUNTIME_FLAGS = process.platform === 'linux' ? ['-pthread'] : [];
 
 /** Commands hold bare addresses, so no library may ever be unloaded. */
 const loaded = new Map<string, import('koffi').LibraryHandle>();
@@ -64,7 +26,7 @@ async function libraryLoader(): Promise<(source: string, flags: string[]) => imp
 export async function supportedInstructionSets(): Promise<InstructionSetName[]> {
   if (process.arch !== 'x64' && process.arch !== 'arm64') throw new Error(`${process.arch} has no C kernels`);
   const load = await libraryLoader();
-  const bits: number = load(RUNTIME_SOURCE, []).func('int vector_bits()')();
+  const bits: number = load(RUNTIME_SOURCE, RUNTIME_FLAGS).func('int vector_bits()')();
   const sets: InstructionSetName[] = process.arch === 'arm64' ? ['neon'] : ['avx512', 'avx2', 'sse2'];
   return sets.filter((name) => 8 * INSTRUCTION_SETS[name].vectorBytes <= bits);
 }
@@ -73,9 +35,9 @@ export async function openNativeBackend(precision: Precision, chosen?: Instructi
   const variant = chosen ?? (await supportedInstructionSets())[0];
   const set = INSTRUCTION_SETS[variant];
   const load = await libraryLoader();
-  const runtime = load(RUNTIME_SOURCE, []);
+  const runtime = load(RUNTIME_SOURCE, RUNTIME_FLAGS);
   const locate = runtime.func('double locate(void *, double)');
-  const execute = runtime.func('void execute(double, int)');
+  const execute = runtime.func('void execute(double, int, int)');
   const entry = (source: string, index: number): number =>
     load(source, set.flags).func('double entry(int)')(index);
 
@@ -90,6 +52,7 @@ export async function openNativeBackend(precision: Precision, chosen?: Instructi
     },
     compile: (kernel) => entry(emitC(kernel, precision, set), 0),
     compileTaps: () => [entry(emitTapsC(precision, set), 0), entry(emitTapsC(precision, set), 1)],
-    execute: (commands, length) => execute(commands.address, length),
+    execute: (commands, length, threads) =>
+      execute(commands.address, length, Math.min(MOST_THREADS, threads)),
   };
 }

@@ -1,6 +1,7 @@
 /**
  * The time loop. It is skewed along x: a tile of columns runs through a block of steps, sliding left by the
- * stages' reach at each, so that it stays in the cache while the whole grid would not.
+ * stages' reach at each, so that it stays in the cache while the whole grid would not. Each tile
+ * needs only the one before it, so several cores can run them as a pipeline.
  */
 import { coordinate } from '../data/grid';
 import { formatNumber } from '../data/quantities';
@@ -53,13 +54,16 @@ function runBlock(
   if (!regions.length) return;
   const [start, end] = [regions[0].x0, regions[regions.length - 1].x1];
   const fitting = Math.floor(TILE_BYTES / device.bytesPerValue / layout.box.z1);
-  const width = Math.max(MIN_TILE_COLUMNS, fitting);
-  const skew = count * stages.reduce((sum, { reach }) => sum + reach, 0);
+  const slide = stages.reduce((sum, { reach }) => sum + reach, 0);
+  // In a volume a reach is whole planes.
+  const width = Math.max(MIN_TILE_COLUMNS, fitting, 4 * slide);
+  const skew = count * slide;
   const part: Box = { ...layout.box };
 
   for (let tile = start; tile < end + skew; tile += width) {
     let x0 = tile;
     for (let step = 0; step < count; step++) {
+      device.beginStep((tile - start) / width, step);
       for (const stage of stages) {
         x0 -= stage.reach;
         for (const region of regions) {
@@ -81,6 +85,7 @@ export function runPass(propagator: Pick<Propagator, 'device' | 'layout'>, pass:
     const leftInBlock = pass.direction > 0 ? BLOCK_STEPS - (n % BLOCK_STEPS) : (n % BLOCK_STEPS) + 1;
     const count = Math.min(leftInBlock, pass.count - done);
     runBlock(propagator, pass, n, count);
+    if (propagator.device.pipelined) propagator.device.flush();
     done += count;
     unchecked += count;
     if (unchecked < CHECK_STEPS && done < pass.count) continue;

@@ -10,7 +10,8 @@ import { emitC, INSTRUCTION_SETS } from '../../core/stencil/emit-c';
 import { assign, field, kernel, profile, scalar } from '../../core/stencil/expression';
 import { formula } from '../../core/stencil/formula';
 import { lower } from '../../core/stencil/lowering';
-import { RUNTIME_SOURCE, supportedInstructionSets } from '../../core/stencil/native-backend';
+import { supportedInstructionSets } from '../../core/stencil/native-backend';
+import { RUNTIME_SOURCE } from '../../core/stencil/runtime-c';
 import type { View } from '../../core/stencil/view';
 import { viewFrom } from '../../core/stencil/view';
 import { scratchFolder } from '../support/scratch';
@@ -99,7 +100,7 @@ test.runIf(canEmulateArm)('the NEON variant and its runtime compute the same und
     int main(void) {
       for (int k = 0; k < 4; k++) for (int i = 0; i < 1280; i++) a[k][i] = i * (37 + 2 * k) % 101 / 50.0 - 1;
       double commands[] = {13, entry(0), 1, 16, ${addresses.join()}, 0.25};
-      execute((double)(address)commands, 13);
+      execute((double)(address)commands, 13, 1);
       for (int i = 0; i < 16; i++) printf("%.8g ", a[0][${start('out')} + i]);
     }`;
   const program = join(scratchFolder(), 'neon');
