@@ -1,5 +1,6 @@
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../data/errors';
+import { buildModel } from './building/build-model';
 import { IMAGING_METHODS } from './imaging';
 import type { Example, Method, Task } from './method';
 import { FAMILIES } from './method';
@@ -13,6 +14,7 @@ import { MEDIA_METHODS } from './media';
 import { REDUCTION_METHODS } from './reduction';
 
 export const METHODS: Method[] = [
+  buildModel,
   ...MODELLING_METHODS,
   ...IMAGING_METHODS,
   ...PROCESSING_METHODS,
