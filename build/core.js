@@ -18,6 +18,7 @@ export async function build() {
       echolith: 'core/cli/main.ts',
       'solver-process': 'core/jobs/solver-process.ts',
       'task-thread': 'core/jobs/task-thread.ts',
+      'slurm-task': 'core/jobs/slurm/task.ts',
       'engine-process': 'electron/engine-process.ts',
       'electron/main': 'electron/main.ts',
     },

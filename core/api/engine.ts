@@ -16,7 +16,7 @@ export interface MethodInfo {
   examples: { name: string; title: string; summary: string }[];
 }
 
-export interface Settings extends Pick<RunOptions, 'workers' | 'backend' | 'memory'> {
+export interface Settings extends Pick<RunOptions, 'workers' | 'backend' | 'memory' | 'slurm'> {
   theme: 'system' | 'light' | 'dark';
   recent: string[];
   /** Where the file picker was last. */

@@ -5,7 +5,7 @@ import { Option } from 'commander';
 import { InputError } from '../data/errors';
 import { formatBytes, formatDuration } from '../data/quantities';
 import { readJobFile } from '../jobs/job-file';
-import type { PlanSummary, RunOptions } from '../jobs/protocol';
+import type { PlanSummary, RunOptions, SlurmSettings } from '../jobs/protocol';
 import type { Solver } from '../jobs/solver';
 import { startSolver } from '../jobs/solver';
 import { byteCount, wholeNumber } from './options';
@@ -28,10 +28,19 @@ function untilInterrupted<Result>(solver: Solver<Result>): Promise<Result> {
   return solver.result;
 }
 
+interface RunFlags extends Omit<RunOptions, 'slurm'>, SlurmSettings {
+  out?: string;
+  dryRun?: boolean;
+  slurm?: boolean;
+}
+
 async function run(
   path: string,
-  { out, dryRun, ...options }: RunOptions & { out?: string; dryRun?: boolean },
+  { out, dryRun, slurm, partition, account, time, ...local }: RunFlags,
 ): Promise<void> {
+  if (!slurm && (partition ?? account ?? time))
+    throw new InputError('--partition, --account and --time are for Slurm. Add --slurm.');
+  const options = { ...local, slurm: slurm ? { partition, account, time } : undefined };
   const request = { ...options, job: readJobFile(path), folder: dirname(resolve(path)) };
   const progress = progressPrinter();
   if (dryRun)
@@ -104,6 +113,10 @@ export function addJobCommands(program: Command): void {
     .option('--out <dir>', 'where the results go')
     .option('--dry-run', 'check the job and print its plan')
     .option('--resume', 'continue a stopped run in the same folder')
+    .option('--slurm', 'spread the shots over a Slurm job array; --memory is then per task')
+    .option('--partition <name>', "Slurm's")
+    .option('--account <name>', "Slurm's")
+    .option('--time <limit>', 'of one Slurm task, such as 30 or 2:00:00')
     .action(run);
   withResources(program.command('example'))
     .description('write a ready job and its inputs, or list the examples')

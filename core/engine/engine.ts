@@ -38,8 +38,8 @@ export function createEngine(windows: WindowCalls): { calls: EngineCalls; close(
   }
 
   function runOptions(): RunOptions {
-    const { workers, backend, memory } = settings.current;
-    return { workers, backend, memory };
+    const { workers, backend, memory, slurm } = settings.current;
+    return { workers, backend, memory, slurm };
   }
 
   function welcome(): Welcome {

@@ -84,11 +84,11 @@ export class Queue {
     this.startNext();
   }
 
-  async cancel(id: string): Promise<void> {
+  async cancel(id: string, how: 'cancel' | 'detach' = 'cancel'): Promise<void> {
     const job = this.find(id);
     if (job.status === 'queued') this.settle(job, 'stopped');
     if (this.running?.id !== id) return;
-    this.running.solver?.cancel();
+    this.running.solver?.[how]();
     await this.running.ended;
   }
 
@@ -101,7 +101,7 @@ export class Queue {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.project.file.jobs.map(({ id }) => this.cancel(id)));
+    await Promise.all(this.project.file.jobs.map(({ id }) => this.cancel(id, 'detach')));
   }
 
   private live(id: string): Live {

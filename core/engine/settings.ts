@@ -12,6 +12,11 @@ const schema = z.looseObject({
   lastFolder: z.string().optional().catch(undefined),
   workers: wholeCount.optional().catch(undefined),
   backend: z.enum(['native', 'wasm']).optional().catch(undefined),
+  slurm: z
+    .object({ partition: z.string(), account: z.string(), time: z.string() })
+    .partial()
+    .optional()
+    .catch(undefined),
   memory: positive.optional().catch(undefined),
 });
 

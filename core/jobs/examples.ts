@@ -38,9 +38,12 @@ export async function writeExample(
         return file;
       },
       async run(inner, output, keepAs = output) {
-        await executeJob({ ...options, job: inner, folder: draft, out: path('.run') }, (event) => {
-          if (event.type === 'progress') emit({ ...event, activity: 'Making the inputs' });
-        });
+        await executeJob(
+          { ...options, slurm: undefined, job: inner, folder: draft, out: path('.run') },
+          (event) => {
+            if (event.type === 'progress') emit({ ...event, activity: 'Making the inputs' });
+          },
+        );
         renameSync(join(path('.run'), output), path(keepAs));
         rmSync(path('.run'), { recursive: true });
         return keepAs;

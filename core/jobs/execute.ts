@@ -1,6 +1,7 @@
 /** Runs a job in the current thread, from its plan to its report. */
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { relative, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Output } from '../data/outputs';
@@ -8,6 +9,8 @@ import type { RunContext } from '../methods/method';
 import { packageVersion } from '../system/paths';
 import { throttled } from '../system/throttle';
 import { runFold } from './fold';
+import { onLanes } from './lanes';
+import { onSlurm } from './slurm/executor';
 import { planJob } from './planning';
 import type { Emit, Report, RunRequest } from './protocol';
 import { writeResults } from './results';
@@ -17,6 +20,8 @@ import { devicesOf, localLane } from './task-host';
 import { threadLane } from './thread-lane';
 import { openWorkspace } from './workspace';
 
+/** A task asks Slurm for this much more than the plan's estimate. */
+const SLURM_MEMORY_MARGIN = 1.5;
 const PROGRESS_MILLISECONDS = 100;
 const PREVIEW_MILLISECONDS = 500;
 
@@ -40,27 +45,39 @@ export async function executeJob(request: RunRequest, emit: Emit = () => undefin
   };
   const workspace = openWorkspace(request.out, fingerprint, request.resume ?? false);
   const { publish, ...writers } = openStaging(workspace.stage);
-  const device = devicesOf(planning.backend);
+  const device = devicesOf(planning.backend, Math.min(planning.workers, availableParallelism()));
   const threads: Lane[] = [];
-  const lanesFor = (count: number): Lane[] => {
-    if (count === 1 && !threads.length) return [localLane(device)];
+  const lanesFor = (wanted = Infinity, items = Infinity): Lane[] => {
+    const count = Math.min(planning.workers, wanted, items);
+    if (count === 1) return [localLane(device)];
     while (threads.length < count) threads.push(threadLane(planning.backend));
     return threads.slice(0, count);
   };
+  const log = (message: string): void => emit({ type: 'log', message });
+  const cluster = request.slurm && {
+    ...request.slurm,
+    log,
+    out: request.out,
+    root: workspace.keptFolder('slurm'),
+    backend: planning.backend,
+  };
+  const execute = cluster
+    ? onSlurm({ ...cluster, memoryBytes: request.memory ?? SLURM_MEMORY_MARGIN * plan.memoryBytes })
+    : onLanes(lanesFor);
   const context: RunContext = {
     ...planning,
     ...writers,
     device,
     save: workspace.save,
     restore: workspace.restore,
-    log: (message) => emit({ type: 'log', message }),
+    log,
     progress: throttled(PROGRESS_MILLISECONDS, (fraction: number, activity: string = '') =>
       emit({ type: 'progress', fraction, activity }),
     ),
     preview: throttled(PREVIEW_MILLISECONDS, (make: () => Output[]) => {
       if (request.previews) emit({ type: 'preview', outputs: make() });
     }),
-    fold: (work) => runFold(work, lanesFor, context),
+    fold: (work) => runFold(work, execute, context),
   };
 
   let succeeded = false;

@@ -36,7 +36,8 @@ export async function planJob(request: PlanRequest, emit: Emit): Promise<Planned
   const context: PlanContext = {
     folder: request.folder,
     backend,
-    workers: request.workers ?? availableParallelism(),
+    // Under Slurm each task is a worker with a memory budget of its own.
+    workers: request.slurm ? 1 : (request.workers ?? availableParallelism()),
     memoryBudget: request.memory ?? MEMORY_SHARE * machineMemory(),
     input(path) {
       // A job written on Windows runs elsewhere too.

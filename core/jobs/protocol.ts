@@ -4,7 +4,16 @@ import type { Output } from '../data/outputs';
 import type { Job, Metrics, Plan } from '../methods/method';
 import type { BackendName } from '../stencil/backend';
 
+export interface SlurmSettings {
+  partition?: string;
+  account?: string;
+  /** Of one task, as sbatch takes it. */
+  time?: string;
+}
+
 export interface RunOptions {
+  /** Spreads shots over a Slurm job array. */
+  slurm?: SlurmSettings;
   workers?: number;
   backend?: BackendName;
   /** In bytes. */

@@ -3,7 +3,8 @@ import { fork } from 'node:child_process';
 import { constants, getPriority, setPriority } from 'node:os';
 import { fromFailure } from '../data/errors';
 import { builtFile } from '../system/paths';
-import type { Emit, Orders, SolverMessage } from './protocol';
+import type { Emit, Orders, RunRequest, SolverMessage } from './protocol';
+import { arrayName, cancelArrays } from './slurm/commands';
 
 const { PRIORITY_BELOW_NORMAL, PRIORITY_LOW } = constants.priority;
 
@@ -17,6 +18,8 @@ export interface Solver<Result> {
   result: Promise<Result>;
   /** Stops it at once. What it has checkpointed stays. */
   cancel(): void;
+  /** The same, but a Slurm array runs on for a resumed run to find. */
+  detach(): void;
 }
 
 export interface SolverOptions {
@@ -58,15 +61,24 @@ export function startSolver<Kind extends keyof Orders>(
     else if (!outcome) emit?.(message);
   });
   child.send({ kind, request });
+  const { slurm, out } = request as Partial<RunRequest>;
+  let recalling = false;
+  const detach = (): void => conclude(new Cancelled('Cancelled.'));
+  const ended = new Promise<string>((resolve) =>
+    child.on('close', (code, signal) => resolve(signal ?? `code ${code}`)),
+  );
   return {
     pid: child.pid,
-    cancel: () => conclude(new Cancelled('Cancelled.')),
-    result: new Promise((resolve, reject) => {
-      child.on('close', (code, signal) => {
-        outcome ??= crashed(signal ?? `code ${code}`, lastWords);
-        if (outcome instanceof Error) reject(outcome);
-        else resolve(outcome.value);
-      });
+    detach,
+    cancel() {
+      recalling = true;
+      detach();
+    },
+    result: ended.then(async (how) => {
+      if (recalling && slurm && out) await cancelArrays(arrayName(out));
+      outcome ??= crashed(how, lastWords);
+      if (outcome instanceof Error) throw outcome;
+      return outcome.value;
     }),
   };
 }

@@ -12,10 +12,13 @@ export interface Lane {
   close(): Promise<unknown>;
 }
 
-/** Opens each precision's device at its first use. */
-export function devicesOf(backend: BackendName): TaskTools['device'] {
+/** Opens each precision's device at its first use. Its time loops share `threads` cores. */
+export function devicesOf(backend: BackendName, threads = 1): TaskTools['device'] {
   const devices: Partial<Record<Precision, Promise<Device>>> = {};
-  return (precision = 'f32') => (devices[precision] ??= openDevice({ backend, precision }));
+  return (precision = 'f32') =>
+    (devices[precision] ??= openDevice({ backend, precision }).then((device) =>
+      Object.assign(device, { threads }),
+    ));
 }
 
 export function localLane(device: TaskTools['device']): Lane {

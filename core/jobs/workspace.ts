@@ -1,10 +1,10 @@
 /** A run's hidden folder inside its output folder: its lock, its checkpoints, and outputs not yet published. */
 import { existsSync, readFileSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
 import { InputError } from '../data/errors';
 import { makeFolder, writeAtomically } from '../system/files';
 import { takeLock } from '../system/lock';
+import { readSnapshot, writeSnapshot } from '../system/snapshots';
 
 const FOLDER = '.echolith';
 
@@ -18,6 +18,8 @@ export interface Workspace {
   stage: string;
   save(name: string, state: unknown): void;
   restore<State>(name: string): State | undefined;
+  /** The path of a folder that a resumed run will find again. */
+  keptFolder(name: string): string;
   /** Unlocks the folder, and keeps what a later run could resume from only if asked. */
   close(keep: boolean): void;
 }
@@ -57,18 +59,21 @@ export function openWorkspace(out: string, fingerprint: Fingerprint, resume: boo
     throw error;
   }
   const checkpoint = (name: string): string => join(work, `${name}.checkpoint`);
+  const makeResumable = (): void =>
+    void (canResume(out) || writeAtomically(record, JSON.stringify(fingerprint)));
   return {
     stage,
     save(name, state) {
-      if (!canResume(out)) writeAtomically(record, JSON.stringify(fingerprint));
-      writeAtomically(checkpoint(name), serialize(state));
+      makeResumable();
+      writeSnapshot(checkpoint(name), state);
     },
-    // Cloning gives each array memory of its own, where deserialize leaves views on the file's bytes.
-    restore: (name) =>
-      existsSync(checkpoint(name)) ? structuredClone(deserialize(readFileSync(checkpoint(name)))) : undefined,
+    restore: (name) => (existsSync(checkpoint(name)) ? readSnapshot(checkpoint(name)) : undefined),
+    keptFolder(name) {
+      makeResumable();
+      return join(work, name);
+    },
     close(keep) {
-      const kept = keep && canResume(out);
-      if (!kept) rmSync(work, { recursive: true, force: true });
+      if (!keep || !canResume(out)) rmSync(work, { recursive: true, force: true });
       unlock();
       try {
         rmdirSync(root);

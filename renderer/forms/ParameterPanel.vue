@@ -60,7 +60,7 @@ function discard(): void {
       <PlanSummary />
       <div class="row">
         <NButton class="grow" type="primary" :disabled="blocked" @click="runCommand('runJob')">
-          <template #icon><Play :size="14" /></template>Run
+          <template #icon><Play :size="14" /></template>{{ session.settings.slurm ? 'Run on Slurm' : 'Run' }}
         </NButton>
         <NButton
           v-if="extendable"

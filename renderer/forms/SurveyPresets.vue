@@ -1,13 +1,16 @@
 <script setup lang="ts">
-import { NButton, NDropdown } from 'naive-ui';
+import { NButton } from 'naive-ui';
 import { InputError } from '../../core/data/errors';
 import type { Layout } from '../../core/data/survey-layouts';
 import { LAYOUTS, layOut } from '../../core/data/survey-layouts';
 import { useDraftModel } from '../viewers/use-draft-model';
+import ActionMenu from '../widgets/ActionMenu.vue';
 
 const survey = defineModel<unknown>();
 const model = useDraftModel();
-const options = Object.entries(LAYOUTS).map(([key, label]) => ({ key, label }));
+const actions = Object.fromEntries(
+  Object.entries(LAYOUTS).map(([layout, label]) => [label, () => apply(layout as Layout)]),
+);
 
 function apply(layout: Layout): void {
   if (!model.value)
@@ -17,7 +20,7 @@ function apply(layout: Layout): void {
 </script>
 
 <template>
-  <NDropdown trigger="click" placement="bottom-end" :options="options" @select="apply">
+  <ActionMenu :actions="actions">
     <NButton size="tiny" secondary>Lay out…</NButton>
-  </NDropdown>
+  </ActionMenu>
 </template>

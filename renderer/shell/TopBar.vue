@@ -13,7 +13,7 @@ import {
   Shapes,
   Sun,
 } from '@lucide/vue';
-import { NButton, NDropdown } from 'naive-ui';
+import { NButton } from 'naive-ui';
 import { computed } from 'vue';
 import type { CommandId } from '../../core/api/desktop';
 import { COMMANDS } from '../../core/api/desktop';
@@ -22,13 +22,16 @@ import logo from '../logo.svg';
 import { useDesk } from '../stores/desk';
 import { useSession } from '../stores/session';
 import { isDark } from '../theme';
+import ActionMenu from '../widgets/ActionMenu.vue';
 import IconButton from '../widgets/IconButton.vue';
 
 const [session, desk] = [useSession(), useDesk()];
-const projectMenu = (['newProject', 'openProject', 'closeProject'] as const).map((key) => ({
-  key,
-  label: COMMANDS[key].label,
-}));
+const projectMenu = Object.fromEntries(
+  (['newProject', 'openProject', 'closeProject'] as const).map((id) => [
+    COMMANDS[id].label,
+    () => runCommand(id),
+  ]),
+);
 const name = computed(() => session.project?.name);
 
 function command(
@@ -44,7 +47,7 @@ function command(
     <img :src="logo" alt="" width="22" height="22" />
     <b v-if="!name">Echolith</b>
     <template v-else>
-      <NDropdown trigger="click" placement="bottom-start" :options="projectMenu" @select="runCommand">
+      <ActionMenu :actions="projectMenu">
         <NButton
           size="small"
           quaternary
@@ -55,7 +58,7 @@ function command(
           <b class="clipped name">{{ name }}</b>
           <template #icon><ChevronDown :size="14" /></template>
         </NButton>
-      </NDropdown>
+      </ActionMenu>
       <span class="divider" />
       <IconButton :icon="Import" labelled v-bind="command('importData', 'Import')" />
       <IconButton :icon="Shapes" labelled label="Build a model" @click="startJob('build-model')" />

@@ -1,12 +1,11 @@
 <script setup lang="ts">
 import { Ellipsis } from '@lucide/vue';
-import { NDropdown } from 'naive-ui';
-import { computed, ref } from 'vue';
+import { ref } from 'vue';
+import ActionMenu from '../widgets/ActionMenu.vue';
 
-const props = defineProps<{ label: string; chosen?: boolean; menu?: Record<string, () => unknown> }>();
+defineProps<{ label: string; chosen?: boolean; menu?: Record<string, () => unknown> }>();
 const emit = defineEmits<{ choose: [event: MouseEvent | KeyboardEvent] }>();
 const menuOpen = ref(false);
-const options = computed(() => Object.keys(props.menu ?? {}).map((label) => ({ label, key: label })));
 
 /** Up and down move through the rows of the tree. */
 function move({ target }: KeyboardEvent, by: number): void {
@@ -31,18 +30,11 @@ function move({ target }: KeyboardEvent, by: number): void {
   >
     <slot />
     <span class="clipped grow" :title="label">{{ label }}</span>
-    <NDropdown
-      v-if="options.length"
-      v-model:show="menuOpen"
-      trigger="click"
-      placement="bottom-start"
-      :options="options"
-      @select="(key: string) => menu?.[key]()"
-    >
+    <ActionMenu v-if="menu" v-model:open="menuOpen" :actions="menu">
       <button class="plain more muted" :class="{ menuOpen }" aria-label="More" @click.stop>
         <Ellipsis :size="15" />
       </button>
-    </NDropdown>
+    </ActionMenu>
   </div>
 </template>
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** All of a job's outputs at a glance, as they build up. */
 import { ArrowRight, Columns2, Info } from '@lucide/vue';
-import { NButton, NDropdown, NPopover } from 'naive-ui';
+import { NButton, NPopover } from 'naive-ui';
 import { computed, shallowRef } from 'vue';
 import { failureText } from '../../core/data/errors';
 import { formatNumber } from '../../core/data/quantities';
@@ -13,6 +13,7 @@ import { jobValue, newJob } from '../inputs';
 import { statusText } from '../shell/job-status';
 import { useDesk } from '../stores/desk';
 import { isBusy, useSession } from '../stores/session';
+import ActionMenu from '../widgets/ActionMenu.vue';
 import EmptyState from '../widgets/EmptyState.vue';
 import IconButton from '../widgets/IconButton.vue';
 import StatusIcon from '../widgets/StatusIcon.vue';
@@ -25,7 +26,7 @@ import { useItems } from './use-items';
 const MOST_PANELS = 9;
 /** In pixels. A panel smaller than this is all margins, so the view scrolls instead. */
 const LEAST_PANEL = { width: 400, height: 165 };
-const NEXT_METHODS = ['rtm', 'kirchhoff', 'lsrtm', 'fwi'];
+const NEXT_METHODS = ['model', 'rtm', 'kirchhoff', 'lsrtm', 'fwi'];
 
 const props = defineProps<{ id: string }>();
 const [session, desk] = [useSession(), useDesk()];
@@ -56,10 +57,11 @@ const velocity = computed(
     job.value?.outputs.find(({ isVelocity, source, name }) => isVelocity && source && name === 'velocity')
       ?.source,
 );
-const nextSteps = computed(() =>
-  ['model', ...NEXT_METHODS]
-    .flatMap((id) => session.method(id) ?? [])
-    .map(({ id, title }) => ({ key: id, label: title })),
+const nextSteps = Object.fromEntries(
+  NEXT_METHODS.flatMap((id) => session.method(id) ?? []).map(({ id, title }) => [
+    title,
+    () => desk.edit(following(id)),
+  ]),
 );
 const following = (method: string): ReturnType<typeof newJob> =>
   newJob(method, { ...job.value?.job, model: velocity.value && jobValue(velocity.value) });
@@ -93,9 +95,9 @@ function open({ offsetX: x, offsetY: y }: MouseEvent): void {
           </template>
         </dl>
       </NPopover>
-      <NDropdown v-if="velocity" trigger="click" :options="nextSteps" @select="desk.edit(following($event))">
+      <ActionMenu v-if="velocity" :actions="nextSteps">
         <IconButton :icon="ArrowRight" label="Use the velocity in" labelled />
-      </NDropdown>
+      </ActionMenu>
       <NButton v-if="migratable" size="small" type="primary" secondary @click="runJob(following('rtm'))"
         >Migrate with the result</NButton
       >
