@@ -5,6 +5,7 @@ import { failureText, toFailure } from '../data/errors';
 import { Cancelled } from '../jobs/solver';
 import { errorCode } from '../system/files';
 import { packageVersion } from '../system/paths';
+import { addBenchCommand } from './bench-command';
 import { addFileCommands } from './file-commands';
 import { addJobCommands } from './job-commands';
 import { addServeCommand } from './serve-command';
@@ -17,6 +18,7 @@ const program = new Command('echolith')
 addJobCommands(program);
 addFileCommands(program);
 addServeCommand(program);
+addBenchCommand(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : 1));
