@@ -1,0 +1,126 @@
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, expect, test, vi } from 'vitest';
+import type { SectionItem } from '../../core/api/items';
+import { AMPLITUDE } from '../../core/data/outputs';
+import { createEngine } from '../../core/engine/engine';
+import { fitToSend } from '../../core/engine/sections';
+import { readJobFile } from '../../core/jobs/job-file';
+import { scratchFolder } from '../support/scratch';
+import { smallSurvey } from '../support/survey';
+import { modelOf } from '../support/waves';
+
+const engines: ReturnType<typeof createEngine>[] = [];
+afterEach(() => Promise.all(engines.splice(0).map((engine) => engine.close())));
+
+function start() {
+  process.env.ECHOLITH_HOME = scratchFolder();
+  engines.push(createEngine({ projectChanged: () => undefined, jobChanged: () => undefined }));
+  const { calls } = engines.at(-1)!;
+  calls.changeSettings({ workers: 1 });
+  const project = () => calls.welcome().project!;
+  const settled = () =>
+    vi.waitUntil(() => project().jobs.every(({ status }) => status !== 'queued' && status !== 'running'), {
+      timeout: 120_000,
+    });
+  return { calls, project, settled };
+}
+
+test('a result feeds another job, and deleting jobs and datasets leaves the user’s files', async () => {
+  const { folder, job } = await smallSurvey(2);
+  const { calls, project, settled } = start();
+  await calls.createProject('Line: 1/2');
+  expect(project().name).toBe('Line- 1-2');
+  const shots = calls.addDataset('Shots', { kind: 'shots', spec: { file: join(folder, 'shots.sgy') } });
+  const built = calls.runJob({ method: 'build-model', model: join(folder, 'true.sgy'), smoothing: 50 });
+  await settled();
+  const model = project().jobs[0].outputs[0].source!.spec;
+  const migrated = calls.runJob({ ...job, model, shots: shots.spec });
+  await expect(calls.deleteJob(built)).rejects.toThrow(/reads this job's results/);
+  await settled();
+  expect(calls.item({ job: migrated, output: 'snccic' })).toMatchObject({
+    role: 'image',
+    grid: { x: { count: 101 } },
+  });
+  expect(readJobFile(join(project().folder, 'jobs', migrated, 'job.yaml'))).toMatchObject({
+    model: { file: '../build-model/velocity.sgy' },
+  });
+  expect(() => calls.exportData(join(folder, 'shots.sgy'), { job: migrated, output: 'snccic' })).toThrow(
+    /is an input of this project/,
+  );
+
+  await calls.deleteJob(built);
+  calls.removeDataset(shots.id);
+  expect(readdirSync(join(project().folder, 'jobs'))).toEqual([migrated]);
+  expect(readdirSync(folder).sort()).toEqual(['shots.sgy', 'true.sgy', 'velocity.sgy']);
+});
+
+test('a moved file is noticed, and relinking mends its jobs', async () => {
+  const { folder, job } = await smallSurvey(1);
+  const { calls, project, settled } = start();
+  await calls.createProject('Moved');
+  const [from, to] = ['velocity.sgy', 'moved.sgy'].map((name) => join(folder, name));
+  const { id } = calls.addDataset('Model', { kind: 'grid', spec: { file: from } });
+  renameSync(from, to);
+  const failing = calls.runJob({ ...job, model: from, shots: join(folder, 'shots.sgy') });
+  await settled();
+  expect(project()).toMatchObject({
+    datasets: [{ missing: true }],
+    jobs: [{ status: 'failed', failure: { field: ['model'] } }],
+  });
+  calls.relinkDataset(id, to);
+  calls.resumeJob(failing);
+  await settled();
+  expect(project()).toMatchObject({ datasets: [{ missing: false }], jobs: [{ status: 'done' }] });
+});
+
+test('a job file keeps pointing at its files wherever it is loaded and saved', async () => {
+  const [folder, { calls }] = [scratchFolder(), start()];
+  await calls.createProject('Files', folder);
+  writeFileSync(
+    join(folder, 'job.yaml'),
+    'method: rtm\nmodel: {file: a.f32, nx: 3}\nshots: [b.sgy, c.sgy]\ndirectWave: keep\n',
+  );
+  calls.saveJobFile(join(folder, 'Files', 'saved.yaml'), calls.loadJobFile(join(folder, 'job.yaml')));
+  expect(readJobFile(join(folder, 'Files', 'saved.yaml'))).toEqual({
+    method: 'rtm',
+    model: { file: '../a.f32', nx: 3 },
+    shots: ['../b.sgy', '../c.sgy'],
+    directWave: 'keep',
+  });
+});
+
+test.each([
+  ['newer', '{"format": 99, "novelty": true}', /newer Echolith \(format 99/],
+  ['damaged', '{"format": 1, "datas', /is damaged/],
+])('a %s project is refused untouched', async (_, content, words) => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'project.json'), content);
+  await expect(start().calls.openProject(folder)).rejects.toThrow(words);
+  expect([readdirSync(folder), readFileSync(join(folder, 'project.json'), 'utf8')]).toEqual([
+    ['project.json'],
+    content,
+  ]);
+});
+
+test('a project is open in one engine at a time', async () => {
+  const [first, second] = [start(), start()];
+  await first.calls.createProject('Shared');
+  const { folder } = first.project();
+  await expect(second.calls.openProject(folder)).rejects.toThrow(/Another Echolith/);
+  await first.calls.closeProject();
+  expect(existsSync((await second.calls.openProject(folder)).project!.folder)).toBe(true);
+});
+
+test('a very large section travels coarse, and in full where it is zoomed to', () => {
+  const grid = modelOf(5000, 2000, 1, 1, (x, z) => x + z);
+  const item: SectionItem = { kind: 'section', title: '', role: 'image', quantity: AMPLITUDE, grid };
+  expect(fitToSend(item).grid.values.length).toBeLessThanOrEqual(2 ** 23);
+  const detail = fitToSend(item, { x: [100, 199], z: [50, 99] });
+  expect([detail.grid.x.count, detail.grid.z.count, detail.grid.values[0], detail.whole?.x]).toEqual([
+    100,
+    50,
+    150,
+    [-0.5, 4999.5],
+  ]);
+});
