@@ -10,7 +10,7 @@ import { extent } from '../../data/statistics';
 import type { Surface } from '../../data/surface';
 import { groundAt, groundOf, maskAir, withoutAir } from '../../data/surface';
 import type { Wavelet } from '../../data/wavelet';
-import type { GridSource, VelocitySource } from '../../formats/grid-source';
+import type { VelocitySource } from '../../formats/grid-source';
 import { gridSource, readGrid, readVelocityGrid, velocitySource } from '../../formats/grid-source';
 import type { ShotsSource } from '../../formats/shots-source';
 import { openSurvey, shotsSource } from '../../formats/shots-source';
