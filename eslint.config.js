@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 
 /** The folders of core/, top to bottom. A folder imports from its own row and the rows below it. */
 const LAYERS = [
-  ['cli'],
+  ['cli', 'library'],
   ['bench'],
   ['engine'],
   ['api'],

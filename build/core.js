@@ -1,5 +1,5 @@
 // Bundles the command, the library, the solver process and its threads, and the Electron shell.
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import * as esbuild from 'esbuild';
 
 const COMMON = {
@@ -16,6 +16,7 @@ export async function build() {
     ...COMMON,
     entryPoints: {
       echolith: 'core/cli/main.ts',
+      library: 'core/library/index.ts',
       'solver-process': 'core/jobs/solver-process.ts',
       'task-thread': 'core/jobs/task-thread.ts',
       'slurm-task': 'core/jobs/slurm/task.ts',
@@ -34,5 +35,6 @@ export async function build() {
     outfile: 'dist/electron/preload.cjs',
     format: 'cjs',
   });
+  copyFileSync('core/library/api.d.ts', 'dist/library.d.ts');
   chmodSync('dist/echolith.js', 0o755);
 }

@@ -76,21 +76,22 @@ async function example(
   print(join(folder, 'job.yaml'));
 }
 
-async function methods(id: string | undefined, { json }: { json?: boolean }): Promise<void> {
-  const { METHODS, findMethod } = await registry();
-  if (id && !json) {
-    const { keyRows } = await import('../jobs/reference');
-    const method = findMethod(id);
-    return print(`${method.title}. ${method.summary}\n\n${tabulated(keyRows(method))}`);
-  }
-  const listed = (id ? [findMethod(id)] : METHODS).map(({ id, title, family, summary, examples }) => ({
-    id,
-    title,
-    family,
-    summary,
-    examples: examples.map(({ name }) => name),
+async function methods(
+  id: string | undefined,
+  { json, keys }: { json?: boolean; keys?: boolean },
+): Promise<void> {
+  const [{ METHODS, findMethod }, { keyRows }] = await Promise.all([registry(), import('../jobs/reference')]);
+  const listed = (id ? [findMethod(id)] : METHODS).map((method) => ({
+    id: method.id,
+    title: method.title,
+    family: method.family,
+    summary: method.summary,
+    examples: method.examples.map(({ name }) => name),
+    keys: id || keys ? keyRows(method) : undefined,
   }));
   if (json) printJson(listed);
+  else if (id || keys)
+    print(listed.map((one) => `${one.title}. ${one.summary}\n\n${tabulated(one.keys ?? [])}`).join('\n\n'));
   else print(tabulated(listed.map((method) => [method.id, method.family, method.summary])));
 }
 
@@ -128,5 +129,6 @@ export function addJobCommands(program: Command): void {
     .description("list the methods, or one method's job keys")
     .argument('[id]')
     .option('--json', 'print JSON')
+    .option('--keys', "with every method's job keys")
     .action(methods);
 }

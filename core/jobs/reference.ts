@@ -37,7 +37,7 @@ function rowsOf(schema: FormSchema, prefix: string): string[][] {
       inner.title && `${inner.title}${inner.unit ? ` (${inner.unit})` : ''}.`,
       inner.description,
     ];
-    const below = inner.file === 'grid' || inner.file === 'shots' ? [] : rowsOf(inner, name);
+    const below = inner.file ? [] : rowsOf(inner, name);
     return inner.const === undefined
       ? [[name, valueText(inner), fallback, meaning.filter(Boolean).join(' ')], ...below]
       : [];
@@ -56,7 +56,7 @@ function rowsOf(schema: FormSchema, prefix: string): string[][] {
   return all.filter(([name], i) => all.findIndex(([other]) => other === name) === i);
 }
 
-/** A table of a schema's keys. Those of model and shot files are the same everywhere, and left out. */
+/** A table of a schema's keys. Those of files are the same everywhere, and left out. */
 export function keyRows({ parameters }: Pick<Method, 'parameters'>): string[][] {
   return [['Key', 'Value', 'Default', 'Meaning'], ...rowsOf(formSchemaOf({ parameters }), '')];
 }

@@ -5,11 +5,13 @@ import { existsSync, mkdirSync, mkdtempSync, accessSync, constants } from 'node:
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createAtomically } from '../system/files';
-import { cacheFolder } from '../system/paths';
+import { builtFile, cacheFolder } from '../system/paths';
 
 export const C_FLAGS = ['-O2', '-std=gnu11', '-ffp-contract=fast', '-fno-math-errno', '-fPIC'];
 const LIBRARY_EXTENSION =
   process.platform === 'win32' ? 'dll' : process.platform === 'darwin' ? 'dylib' : 'so';
+
+export const NO_COMPILER = 'no C compiler was found';
 
 let compiler: string | undefined;
 let folder: string | undefined;
@@ -20,6 +22,11 @@ export function findCompiler(): string {
   compiler ??=
     candidates.find((name) => spawnSync(name, ['--version'], { windowsHide: true }).status === 0) ?? '';
   return compiler;
+}
+
+/** Installers bring the kernels of the usual jobs, for machines with no compiler. */
+export function hasPrebuiltKernels(): boolean {
+  return existsSync(builtFile('kernels'));
 }
 
 function writableFolder(): string {
@@ -36,7 +43,7 @@ function writableFolder(): string {
 
 /** Compiles C source to `output`, which is a program unless the flags say otherwise. */
 export function compileC(source: string, flags: string[], output: string): void {
-  if (!findCompiler()) throw new Error('no C compiler was found');
+  if (!findCompiler()) throw new Error(NO_COMPILER);
   const result = spawnSync(findCompiler(), [...flags, '-o', output, '-x', 'c', '-'], {
     input: source,
     encoding: 'utf8',
@@ -49,8 +56,10 @@ export function compileC(source: string, flags: string[], output: string): void 
 export function sharedLibrary(source: string, flags: string[]): string {
   const allFlags = [...C_FLAGS, ...flags, '-shared'];
   const hash = createHash('sha256').update([process.arch, ...allFlags, source].join('\n'));
+  const name = `${hash.digest('hex').slice(0, 24)}.${LIBRARY_EXTENSION}`;
+  if (existsSync(builtFile('kernels', name))) return builtFile('kernels', name);
   folder ??= writableFolder();
-  const path = join(folder, `${hash.digest('hex').slice(0, 24)}.${LIBRARY_EXTENSION}`);
+  const path = join(folder, name);
   if (!existsSync(path)) createAtomically(path, (temporary) => compileC(source, allFlags, temporary));
   return path;
 }

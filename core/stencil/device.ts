@@ -3,7 +3,7 @@ import { InputError } from '../data/errors';
 import type { Samples } from '../data/survey';
 import { Arena } from './arena';
 import type { Backend, BackendName, Region } from './backend';
-import { findCompiler } from './compiler';
+import { findCompiler, hasPrebuiltKernels, NO_COMPILER } from './compiler';
 import type { InstructionSetName } from './emit-c';
 import type { Kernel } from './expression';
 import type { LoweredKernel, Precision } from './lowering';
@@ -23,8 +23,9 @@ export type Bindings = Record<string, View | number>;
 /** A kernel tied to its arrays, to be queued on any box. */
 export interface Call {
   entry: number;
-  arrays: { address: number; strideBytes: number; rowBytes: number }[];
-  scalars: number[];
+  /** Each array's address, bytes per column and bytes per row. Typed, since calls are queued by the million. */
+  arrays: Float64Array;
+  scalars: Float64Array;
 }
 
 export interface Integers {
@@ -124,18 +125,18 @@ export class Device {
   bind(kernel: Kernel, bindings: Bindings): Call {
     const { entry, lowered, profiles } = this.compile(kernel);
     const unbound = (name: string): Error => new Error(`Kernel ${kernel.name} was given no ${name}.`);
-    const arrays = lowered.arrays.map((name) => {
+    const arrays = lowered.arrays.flatMap((name) => {
       const view = bindings[name];
       if (typeof view !== 'object') throw unbound(name);
       const rowBytes = profiles.includes(name) ? 0 : this.bytesPerValue;
-      return { address: view.address, strideBytes: view.stride * this.bytesPerValue, rowBytes };
+      return [view.address, view.stride * this.bytesPerValue, rowBytes];
     });
     const scalars = lowered.scalars.map((name) => {
       const value = bindings[name];
       if (typeof value !== 'number') throw unbound(name);
       return value;
     });
-    return { entry, arrays, scalars };
+    return { entry, arrays: new Float64Array(arrays), scalars: new Float64Array(scalars) };
   }
 
   /** Queues a call on the part of `box` that lies `within` another. */
@@ -146,14 +147,14 @@ export class Device {
     const rows = Math.min(box.z1, within.z1) - z0;
     if (columns <= 0 || rows <= 0) return;
     const { queue } = this;
-    let at = this.command(entry, FIRST_ARRAY_ARGUMENT + 2 * arrays.length + scalars.length);
+    let at = this.command(entry, FIRST_ARRAY_ARGUMENT + (2 * arrays.length) / 3 + scalars.length);
     queue[at++] = columns;
     queue[at++] = rows;
-    for (const { address, strideBytes, rowBytes } of arrays) {
-      queue[at++] = address + x0 * strideBytes + z0 * rowBytes;
-      queue[at++] = strideBytes;
+    for (let i = 0; i < arrays.length; i += 3) {
+      queue[at++] = arrays[i] + x0 * arrays[i + 1] + z0 * arrays[i + 2];
+      queue[at++] = arrays[i + 1];
     }
-    for (const value of scalars) queue[at++] = value;
+    for (let i = 0; i < scalars.length; i++) queue[at++] = scalars[i];
   }
 
   run(kernel: Kernel, box: Box, bindings: Bindings): void {
@@ -242,7 +243,7 @@ export async function chooseBackend(
 ): Promise<{ backend: BackendName; note?: string }> {
   if (requested === 'wasm') return { backend: 'wasm' };
   try {
-    if (!findCompiler()) throw new Error('no C compiler was found');
+    if (!findCompiler() && !hasPrebuiltKernels()) throw new Error(NO_COMPILER);
     await supportedInstructionSets();
     return { backend: 'native' };
   } catch (error) {

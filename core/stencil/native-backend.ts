@@ -1,12 +1,14 @@
 /** Kernels as C, compiled for this processor and called through koffi. */
 import type { Backend, Region } from './backend';
 import { sharedLibrary } from './compiler';
-import type { InstructionSetName } from './emit-c';
+import type { InstructionSet, InstructionSetName } from './emit-c';
 import { emitC, emitTapsC, INSTRUCTION_SETS } from './emit-c';
 import type { Precision } from './lowering';
 import { MOST_THREADS, RUNTIME_SOURCE } from './runtime-c';
 
 const CACHE_LINE = 64;
+const ARCHITECTURE_SETS: InstructionSetName[] =
+  process.arch === 'arm64' ? ['neon'] : ['avx512', 'avx2', 'sse2'];
 const RUNTIME_FLAGS = process.platform === 'linux' ? ['-pthread'] : [];
 
 /** Commands hold bare addresses, so no library may ever be unloaded. */
@@ -27,8 +29,7 @@ export async function supportedInstructionSets(): Promise<InstructionSetName[]> 
   if (process.arch !== 'x64' && process.arch !== 'arm64') throw new Error(`${process.arch} has no C kernels`);
   const load = await libraryLoader();
   const bits: number = load(RUNTIME_SOURCE, RUNTIME_FLAGS).func('int vector_bits()')();
-  const sets: InstructionSetName[] = process.arch === 'arm64' ? ['neon'] : ['avx512', 'avx2', 'sse2'];
-  return sets.filter((name) => 8 * INSTRUCTION_SETS[name].vectorBytes <= bits);
+  return ARCHITECTURE_SETS.filter((name) => 8 * INSTRUCTION_SETS[name].vectorBytes <= bits);
 }
 
 export async function openNativeBackend(precision: Precision, chosen?: InstructionSetName): Promise<Backend> {
@@ -38,8 +39,14 @@ export async function openNativeBackend(precision: Precision, chosen?: Instructi
   const runtime = load(RUNTIME_SOURCE, RUNTIME_FLAGS);
   const locate = runtime.func('double locate(void *, double)');
   const execute = runtime.func('void execute(double, int, int)');
-  const entry = (source: string, index: number): number =>
-    load(source, set.flags).func('double entry(int)')(index);
+  function entry(emit: (set: InstructionSet) => string, index: number): number {
+    // An installer's build asks for every variant, since it cannot know the user's processor.
+    for (const other of process.env.ECHOLITH_ALL_VARIANTS ? ARCHITECTURE_SETS : []) {
+      sharedLibrary(emit(INSTRUCTION_SETS[other]), INSTRUCTION_SETS[other].flags);
+    }
+    return load(emit(set), set.flags).func('double entry(int)')(index);
+  }
+  const taps = (one: InstructionSet): string => emitTapsC(precision, one);
 
   return {
     name: 'native',
@@ -50,8 +57,8 @@ export async function openNativeBackend(precision: Precision, chosen?: Instructi
       const byteOffset = (CACHE_LINE - (start % CACHE_LINE)) % CACHE_LINE;
       return { buffer, byteOffset, byteLength, address: start + byteOffset };
     },
-    compile: (kernel) => entry(emitC(kernel, precision, set), 0),
-    compileTaps: () => [entry(emitTapsC(precision, set), 0), entry(emitTapsC(precision, set), 1)],
+    compile: (kernel) => entry((one) => emitC(kernel, precision, one), 0),
+    compileTaps: () => [entry(taps, 0), entry(taps, 1)],
     execute: (commands, length, threads) =>
       execute(commands.address, length, Math.min(MOST_THREADS, threads)),
   };

@@ -14,6 +14,7 @@ import type { Propagator, Stage } from './propagator';
 /** Of one field in a tile. Three or four such fields then share the second-level cache. */
 const TILE_BYTES = 128 * 1024;
 const MIN_TILE_COLUMNS = 16;
+const WIDE_TILE = 3;
 const CHECK_STEPS = 256;
 
 export interface Pass {
@@ -56,7 +57,10 @@ function runBlock(
   const fitting = Math.floor(TILE_BYTES / device.bytesPerValue / layout.box.z1);
   const slide = stages.reduce((sum, { reach }) => sum + reach, 0);
   // In a volume a reach is whole planes.
-  const width = Math.max(MIN_TILE_COLUMNS, fitting, 4 * slide);
+  const least = Math.max(MIN_TILE_COLUMNS, fitting, 4 * slide);
+  // Columns pass from core to core at each tile's edge, so a pipeline takes few wide tiles, as many for each.
+  const tiles = device.threads * Math.ceil((end - start) / (device.threads * WIDE_TILE * least));
+  const width = device.pipelined ? Math.max(MIN_TILE_COLUMNS, Math.ceil((end - start) / tiles)) : least;
   const skew = count * slide;
   const part: Box = { ...layout.box };
 

@@ -140,7 +140,7 @@ test('a running job is found after a reload, is cancelled, and survives its solv
     JSON.stringify({ method: 'model', model: 'kept.sgy', wavelet: { frequency: 10 }, survey }),
   );
   await app.choose('open', [join(folder, 'long.yaml')], () => button(form(), 'Load a job file').click());
-  await form().getByText('Acoustic modelling').waitFor();
+  await form().getByText('Shot modelling').waitFor();
   await button(form(), 'Run').click();
   await titles().toMatch(/^Shot \d+/);
   await page.reload();
@@ -165,7 +165,7 @@ test('a running job is found after a reload, is cancelled, and survives its solv
 
   await button(page, 'Delete').first().click();
   await button(page.getByRole('dialog'), 'Delete').click();
-  await treeItem('Acoustic modelling').waitFor({ state: 'detached' });
+  await treeItem('Shot modelling').waitFor({ state: 'detached' });
 });
 
 test('a body is drawn on a model, swept, and shot from a survey laid out on it', async () => {
@@ -189,7 +189,7 @@ test('a body is drawn on a model, swept, and shot from a survey laid out on it',
   await jobIs(page, 'done');
 
   await button(page, 'Use the velocity in').click();
-  await page.locator('.n-dropdown-option').getByText('Acoustic modelling').click();
+  await page.locator('.n-dropdown-option').getByText('Shot modelling').click();
   await canvasOf(page).waitFor();
   await field('Peak frequency').fill('10');
   await button(form(), 'Lay out…').click();

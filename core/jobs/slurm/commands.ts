@@ -58,7 +58,8 @@ export async function submit({
     'job-name': name,
     array: `0-${tasks - 1}`,
     chdir: folder,
-    output: 'task-%A_%a.log',
+    // Slurm expands % anywhere in this path, and drops backslashes from it.
+    output: folder.includes('\\') ? '/dev/null' : `${folder.replaceAll('%', '%%')}/task-%A_%a.log`,
     mem: `${Math.ceil(memoryBytes / 2 ** 20)}M`,
     partition,
     account,
