@@ -57,12 +57,8 @@ export function traceRay(table: TimeTable, receiver: Position, { direction }: Ra
   };
 
   const points = [receiver];
-  // A receiver on the surface may lie above all the nodes that have a time.
-  const start = Number.isNaN(timeAt(table, receiver))
-    ? { ...receiver, z: receiver.z + table.z.step }
-    : receiver;
-  let earliest = timeAt(table, start);
-  for (let point = start, idle = 0; idle < PATIENCE && !Number.isNaN(earliest); idle++) {
+  let earliest = timeAt(table, receiver);
+  for (let point = receiver, idle = 0; idle < PATIENCE && !Number.isNaN(earliest); idle++) {
     if (separation(point, table.source) <= 2 * step)
       return { points: [...points, table.source], arrived: true };
     point = back(point, heading(back(point, heading(point), step / 2)), step);
@@ -70,5 +66,7 @@ export function traceRay(table: TimeTable, receiver: Position, { direction }: Ra
     const time = timeAt(table, point);
     if (time < earliest * (1 - 1e-7)) [earliest, idle] = [time, 0];
   }
-  return { points, arrived: false };
+  // A first-order table may have its least time a few cells from the source.
+  const arrived = earliest >= 0 && separation(points[points.length - 1], table.source) < 6 * step;
+  return { points: arrived ? [...points, table.source] : points, arrived };
 }

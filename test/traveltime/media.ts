@@ -1,5 +1,8 @@
+import { join } from 'node:path';
+import type { Axis } from '../../core/data/grid';
 import { depthAxis, distanceAxis } from '../../core/data/grid';
-import type { Position, Space } from '../../core/traveltime/space';
+import { writeSurvey } from '../../core/formats/write';
+import type { Position, Shot, Space } from '../../core/traveltime/space';
 import { nodeCount, nodePosition, separation, slownessModel } from '../../core/traveltime/space';
 import type { TimeTable } from '../../core/traveltime/table';
 
@@ -24,4 +27,23 @@ export function worstError(table: TimeTable, exact: (point: Position) => number,
     worst = Math.max(worst, Math.abs(table.times[node] - truth) / ((relative && truth) || 1));
   }
   return worst;
+}
+
+/** Writes shots whose traces are given by a function, and returns the file's name. */
+export function writeShots(
+  folder: string,
+  time: Axis,
+  spreads: Shot[],
+  traceAt: (source: Position, receiver: Position) => ArrayLike<number>,
+) {
+  const read = (index: number) => {
+    const { source, receivers } = spreads[index];
+    return {
+      ...spreads[index],
+      time,
+      samples: Float32Array.from(receivers.flatMap((receiver) => Array.from(traceAt(source, receiver)))),
+    };
+  };
+  writeSurvey(join(folder, 'shots.sgy'), { time, spreads, read }, 'Test');
+  return 'shots.sgy';
 }

@@ -164,11 +164,12 @@ export class KirchhoffMigrator {
   /** `reach` turns a slope into the triangle's half-length in samples. */
   private spread(first: number, last: number, reach: number, image: Float32Array): void {
     const { sample, weight, bank, down, up } = this;
-    const { velocity, image: shape, sources } = this.settings;
+    const { velocity, image: shape, sources, antiAlias } = this.settings;
     const nz = velocity.z.count;
     const [everyX, everyZ] = [velocity.x.step / shape.x.step, velocity.z.step / shape.z.step].map(Math.round);
     const [perX, perZ] = [1 / everyX, 1 / everyZ];
     const [imageColumns, imageRows] = [shape.x.count, shape.z.count];
+    const lateral = antiAlias * perX;
     const lossy = sources.layers[0].loss !== undefined;
     let summed = bank.summed(0);
     const end = summed.length - LONGEST_TRIANGLE - 1;
@@ -183,11 +184,12 @@ export class KirchhoffMigrator {
         if (!(latest < end && earliest >= LONGEST_TRIANGLE)) continue;
         if (lossy)
           summed = bank.summed((down.loss[at] + up.loss[at] + down.loss[next + 1] + up.loss[next + 1]) / 2);
-        const half = clamp(
-          (0.5 * reach * Math.abs(up.slope[at] + up.slope[next + 1]) + 0.5) | 0,
-          1,
-          LONGEST_TRIANGLE,
+        // The moveout from trace to trace may alias, and so may that from column to column of the image.
+        const moveout = Math.max(
+          reach * Math.abs(up.slope[at] + up.slope[next + 1]),
+          lateral * Math.abs(sample[next] - sample[at]),
         );
+        const half = clamp((0.5 * moveout + 0.5) | 0, 1, LONGEST_TRIANGLE);
         const norm = 1 / (half * half);
         const rows = iz === nz - 2 ? imageRows - iz * everyZ : everyZ;
         for (let cx = 0; cx < columns; cx++) {

@@ -3,8 +3,10 @@
  * some stations. Between those, time over distance is interpolated, which is exact in a uniform medium.
  */
 import type { Grid, GridShape, Point } from '../../data/grid';
-import { clamp, coordinate, distance, gridFrom, valueAt } from '../../data/grid';
+import { clamp, column, coordinate, distance, gridFrom, indexAt, valueAt, zeroGrid } from '../../data/grid';
 import { stationKey } from '../../data/picks';
+import { addScaled } from '../../numerics/optimise/vectors';
+import { sincTaps } from '../../numerics/sinc';
 import { smoothed } from '../../processing/smoothing';
 
 /** One station's values at the coarse nodes. */
@@ -42,6 +44,18 @@ export function coarseShape(image: GridShape, step: number): GridShape {
     return { ...axis, step: every * axis.step, count: Math.ceil((axis.count - 1) / every) + 1 };
   });
   return { x, z };
+}
+
+/** An image that was summed on some of the model's columns, on all of them. */
+export function onAllColumns(summed: Grid, model: GridShape): Grid {
+  const image = zeroGrid(model);
+  for (let ix = 0; ix < model.x.count; ix++) {
+    const { first, weights } = sincTaps(indexAt(summed.x, coordinate(model.x, ix)));
+    weights.forEach((weight, k) =>
+      addScaled(column(image, ix), weight, column(summed, clamp(first + k, 0, summed.x.count - 1))),
+    );
+  }
+  return image;
 }
 
 /** A property on the coarse grid, blurred so that it does not alias. */

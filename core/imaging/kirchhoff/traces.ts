@@ -32,7 +32,7 @@ export interface TraceBank {
 /** The longest half-length of a triangle, in samples. Traces have this margin at both ends. */
 export const LONGEST_TRIANGLE = 255;
 /** Fine enough that the nearest sample serves. */
-const SAMPLES_PER_SHORTEST_PERIOD = 24;
+const SAMPLES_PER_SHORTEST_PERIOD = 16;
 /** Losses that differ by less than this, times the peak angular frequency, share a trace. */
 const LOSS_STEP = 0.08;
 const MOST_LOSS_LEVELS = 256;

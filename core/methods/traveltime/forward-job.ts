@@ -7,8 +7,15 @@ import { surfaceField } from '../common/surface';
 import type { arrivalFields, ArrivalJob } from './arrivals';
 import { picturedShots } from './arrivals';
 import { checkShots, placedShots, recordedShots, stationFields } from './stations';
-import type { Terrain } from './terrain';
-import { gridFact, groundLevel, groundSlowness, readTerrain, spaceModelField } from './terrain';
+import type { Model, Terrain } from './terrain';
+import {
+  gridFact,
+  groundLevel,
+  groundSlowness,
+  readVelocityKey,
+  spaceModelField,
+  terrainUnder,
+} from './terrain';
 
 export const forwardFields = { model: spaceModelField, surface: surfaceField, ...stationFields };
 
@@ -20,8 +27,16 @@ export interface ForwardJob extends ArrivalJob, Terrain {
 }
 
 export function readForwardJob(parameters: Parameters, context: ReadContext): ForwardJob {
-  const survey = recordedShots(parameters, context);
-  const terrain = readTerrain(parameters, context, survey?.spreads);
+  return forwardJobOn(readVelocityKey(parameters.model, context), parameters, context);
+}
+
+export function forwardJobOn(
+  model: Model,
+  parameters: Omit<Parameters, 'model'>,
+  context: ReadContext,
+): ForwardJob {
+  const survey = recordedShots(parameters, context, model);
+  const terrain = terrainUnder(model, parameters.surface, context, survey?.spreads);
   const shots =
     survey?.spreads ??
     placedShots(parameters, terrain.model, (points) => points.map(({ x, y }) => groundLevel(terrain, x, y)));

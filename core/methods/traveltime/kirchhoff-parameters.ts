@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { advanced, field, positive, wholeCount } from '../../data/fields';
+import { gridSource } from '../../formats/grid-source';
 import { SOLVER_IDS, SOLVERS } from '../../traveltime/solvers';
 import { modelField, shotsField } from '../common/propagation';
 import { surfaceField } from '../common/surface';
 import { waveletField } from '../common/wavelet';
+import { thomsenFields } from '../media/thomsen';
 import { TABLE_SOLVERS } from './kirchhoff-tables';
 
 export const kirchhoffParameters = z.strictObject({
@@ -20,10 +22,31 @@ export const kirchhoffParameters = z.strictObject({
       mesh: 'Triangle mesh',
     },
   }),
+  anisotropy: field(z.strictObject(thomsenFields).omit({ azimuth: true }).optional(), {
+    title: 'Anisotropy',
+    description:
+      'The model is then the velocity along the symmetry axis, and the tables are those of tti-traveltime.',
+  }),
+  attenuation: field(
+    z
+      .strictObject({
+        q: field(gridSource, { title: 'Q' }),
+        gainLimit: field(z.number().min(0).max(100).default(30), {
+          title: 'Gain limit',
+          unit: 'dB',
+          description: 'No frequency is amplified by more.',
+        }),
+      })
+      .optional(),
+    {
+      title: 'Q compensation',
+      description: 'Restores the amplitude and phase that were lost along each path.',
+    },
+  ),
   aperture: field(positive.optional(), {
     title: 'Aperture',
     unit: 'm',
-    description: "How far from its midpoint a trace is spread. By default the model's depth.",
+    description: "How far from its midpoint a trace is spread. By default 0.6 of the model's depth.",
   }),
   directWave: field(z.enum(['mute', 'keep']).default('mute'), {
     title: 'Direct wave',
@@ -66,15 +89,21 @@ export const kirchhoffParameters = z.strictObject({
     title: 'Edge taper',
     description: 'The share of the receiver line that fades out at each end.',
   }),
+  imageStep: advanced(positive.optional(), {
+    title: 'Spacing of summed columns',
+    unit: 'm',
+    description:
+      "The columns between are interpolated. By default a sixth of the peak frequency's shortest wavelength.",
+  }),
   tableStep: advanced(positive.optional(), {
     title: 'Table cell size',
     unit: 'm',
-    description:
-      "Rounded to whole cells of the model. By default a quarter of the peak frequency's shortest wavelength.",
+    description: 'Rounded to whole cells of the image. By default 0.4 of that wavelength.',
   }),
   tableSpacing: advanced(z.number().nonnegative().optional(), {
     title: 'Table spacing',
     unit: 'm',
-    description: 'Stations between those with tables are interpolated. By default half that wavelength.',
+    description:
+      'Stations between those with tables are interpolated. By default two thirds of that wavelength.',
   }),
 });

@@ -6,6 +6,9 @@ import { groundAt } from '../../data/surface';
 import type { Layers, TablePlan, Tables } from '../../imaging/kirchhoff/tables';
 import { storedLayers } from '../../imaging/kirchhoff/tables';
 import { automaticDamping, automaticPadding, dampedCost, dampedSolver } from '../../traveltime/damped';
+import { attenuatingArrivals } from '../../traveltime/media/attenuating/arrivals';
+import type { TtiModel } from '../../traveltime/media/tti/gridded';
+import { ttiArrivals } from '../../traveltime/media/tti/gridded';
 import { interpolated, locate, packed, packedNodes } from '../../traveltime/mesh/locate';
 import { meshMarcher } from '../../traveltime/mesh/marching';
 import { SOLVER_IDS, SOLVERS } from '../../traveltime/solvers';
@@ -22,6 +25,10 @@ export interface TableSetup {
   fine: Grid;
   coarse: Grid;
   surface?: Surface;
+  /** On the tables' grid. */
+  anisotropy?: TtiModel;
+  /** 1 / 2Q, likewise. */
+  loss?: Float32Array;
 }
 
 type Solve = (station: Point) => Layers<ArrayLike<number>>;
@@ -67,12 +74,28 @@ function meshTables({ fine, coarse, surface }: TableSetup): Solve {
   };
 }
 
-function tableSolver(setup: TableSetup): Solve {
-  const { solver, coarse, surface } = setup;
+function timeSolver(setup: TableSetup): Solve {
+  const { solver, coarse, surface, anisotropy } = setup;
+  if (anisotropy) {
+    const solve = ttiArrivals(anisotropy);
+    return (station) => ({ time: solve(station).times });
+  }
   if (solver === 'damped') return dampedTables(setup);
   if (solver === 'mesh') return meshTables(setup);
   const ground = groundSlowness({ filled: coarse, surfaces: surface && [surface] });
   return (station) => ({ time: SOLVERS[solver].times(ground, station) });
+}
+
+/** Losses are summed along isotropic rays, whichever solver gives the times. */
+function tableSolver(setup: TableSetup): Solve {
+  const { coarse, surface, loss } = setup;
+  const solve = timeSolver(setup);
+  if (!loss) return solve;
+  const vz = groundSlowness({ filled: coarse, surfaces: surface && [surface] }).slowness.map(
+    (s) => 1 / s || NaN,
+  );
+  const medium = { x: coarse.x, z: coarse.z, vz, vx: vz, loss };
+  return (station) => ({ ...solve(station), loss: attenuatingArrivals(medium, station).absorption });
 }
 
 export const solveTables: Task<TableSetup, Point, Layers> = {
@@ -84,18 +107,25 @@ export const solveTables: Task<TableSetup, Point, Layers> = {
 };
 
 /** Estimates for one table: its time, what it keeps, and what its solver holds. */
-export function tableCost({ solver, fine, coarse }: TableSetup): {
-  seconds: number;
-  bytes: number;
-  workingBytes: number;
-} {
+export function tableCost({
+  solver,
+  fine,
+  coarse,
+  anisotropy,
+  loss,
+}: TableSetup): Record<'seconds' | 'bytes' | 'workingBytes', number> {
   const nodes = nodeCount(coarse);
-  if (solver === 'mesh')
-    return { seconds: 1e-6 * nodeCount(fine), bytes: 4 * nodes, workingBytes: 400 * nodeCount(fine) };
-  if (solver !== 'damped')
-    return { seconds: SOLVERS[solver].seconds[0] * nodes, bytes: 4 * nodes, workingBytes: 50 * nodes };
-  const { sourceSeconds, bytes } = dampedCost(fine, automaticPadding(fine, automaticDamping(fine)));
-  return { seconds: sourceSeconds, bytes: 8 * nodes, workingBytes: bytes };
+  const bytes = 4 * nodes * (1 + Number(solver === 'damped') + Number(Boolean(loss)));
+  const cost = (seconds: number, workingBytes: number): ReturnType<typeof tableCost> => ({
+    seconds: seconds + (loss ? 1.5e-6 * nodes : 0),
+    bytes,
+    workingBytes: workingBytes + 100 * nodes,
+  });
+  if (anisotropy) return cost(1e-5 * nodes, 1000 * nodes);
+  if (solver === 'mesh') return cost(1e-6 * nodeCount(fine), 400 * nodeCount(fine));
+  if (solver !== 'damped') return cost(SOLVERS[solver].seconds[0] * nodes, 0);
+  const damped = dampedCost(fine, automaticPadding(fine, automaticDamping(fine)));
+  return cost(damped.sourceSeconds, damped.bytes);
 }
 
 /** Solves the tables of several lines of stations. `share` is their part of the run's progress. */

@@ -1,5 +1,5 @@
 /** Method `kirchhoff`: prestack depth migration from first-arrival tables. */
-import { inField } from '../../data/errors';
+import { InputError, inField } from '../../data/errors';
 import type { Grid } from '../../data/grid';
 import { axisEnd, zeroGrid } from '../../data/grid';
 import type { GridOutput } from '../../data/outputs';
@@ -14,7 +14,7 @@ import type { GatherLayout } from '../../imaging/kirchhoff/gathers';
 import { gatherLayout, gatherPanel, offsetClass, takeGathers } from '../../imaging/kirchhoff/gathers';
 import type { KirchhoffSettings } from '../../imaging/kirchhoff/migration';
 import { KirchhoffMigrator } from '../../imaging/kirchhoff/migration';
-import { coarsened, coarseShape, planTables } from '../../imaging/kirchhoff/tables';
+import { coarsened, coarseShape, onAllColumns, planTables } from '../../imaging/kirchhoff/tables';
 import { addScaled } from '../../numerics/optimise/vectors';
 import { allowanceFor } from '../common/budget';
 import { waveletOf } from '../common/wavelet';
@@ -22,13 +22,14 @@ import { saltMigration } from '../imaging/rtm-examples';
 import type { Example, Task } from '../method';
 import { defineMethod } from '../method';
 import { kirchhoffParameters } from './kirchhoff-parameters';
+import { readRock } from './kirchhoff-rock';
 import { solvedTables, solveTables, tableCost } from './kirchhoff-tables';
 import { surveyPicture } from './pictures';
 import { checkShots } from './stations';
-import { gridFact, groundSlowness, readTerrain } from './terrain';
+import { gridFact, groundSlowness, readVelocityKey, terrainUnder } from './terrain';
 
 /** For one trace at one node of its aperture. */
-const SECONDS_PER_SAMPLE = 5e-9;
+const SECONDS_PER_SAMPLE = 8e-9;
 
 interface Setup {
   settings: KirchhoffSettings;
@@ -85,18 +86,22 @@ export const kirchhoff = defineMethod({
   tasks: [solveTables, migrateShots],
 
   plan(parameters, planning) {
-    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning));
+    const model = readVelocityKey(parameters.model, planning);
+    if (model.y)
+      throw new InputError('This method is for 2D models. Export one line of the volume.', ['model']);
+    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, model));
     const { spreads, time } = survey;
-    const terrain = readTerrain(parameters, planning, spreads);
+    const terrain = terrainUnder(model, parameters.surface, planning, spreads);
     const { filled: fine } = terrain;
     const surface = terrain.surfaces?.[0];
     checkShots(groundSlowness(terrain), spreads, 'shots');
     const wavelet = waveletOf(parameters.wavelet, planning);
     const wavelength = extent(fine.values)[0] / wavelet.peakFrequency;
     const {
-      aperture = axisEnd(fine.z) - fine.z.origin,
-      tableStep = wavelength / 4,
-      tableSpacing = wavelength / 2,
+      aperture = 0.6 * (axisEnd(fine.z) - fine.z.origin),
+      imageStep = wavelength / 6,
+      tableStep = 0.4 * wavelength,
+      tableSpacing = (2 * wavelength) / 3,
       traveltimes: solver,
     } = parameters;
     if (fine.z.step > wavelength / 6) {
@@ -105,25 +110,32 @@ export const kirchhoff = defineMethod({
           `Resample the model to ${formatNumber(wavelength / 6, 2)} m.`,
       );
     }
-    const coarse = coarsened(fine, coarseShape(fine, tableStep));
-    const tableSetup = { solver, fine, coarse, surface };
+    const image = { x: coarseShape(fine, imageStep).x, z: fine.z };
+    const coarse = coarsened(fine, coarseShape(image, tableStep));
+    const tableSetup = {
+      solver,
+      fine,
+      coarse,
+      surface,
+      ...readRock(parameters, { fine, coarse, surface }, planning),
+    };
     const lines = [spreads.map(({ source }) => source), spreads.flatMap(({ receivers }) => receivers)];
     const plans = lines.map((line) => planTables(line, tableSpacing));
     const tables = plans[0].stations.length + plans[1].stations.length;
-    const layout = parameters.gathers && gatherLayout(fine, spreads, parameters.gathers);
+    const layout = parameters.gathers && gatherLayout(image, spreads, parameters.gathers);
     const cost = tableCost(tableSetup);
     const shotBytes = cost.workingBytes + fine.values.byteLength * (5 + 2 * (layout?.offsets.count ?? 0));
     const sharedBytes = tables * cost.bytes + 6 * fine.values.byteLength;
     const { workers, total } = allowanceFor({ shots: spreads.length, shotBytes, sharedBytes }, planning);
-    const reached = Math.min(fine.x.count, (2 * aperture) / fine.x.step) * fine.z.count;
+    const reached = Math.min(image.x.count, (2 * aperture) / image.x.step) * fine.z.count;
     const [tableSeconds, sumSeconds] = [
       tables * cost.seconds,
       lines[1].length * reached * SECONDS_PER_SAMPLE,
     ];
     const share = tableSeconds / (tableSeconds + sumSeconds);
 
-    const imageOf = ({ image, seconds }: Stacks): GridOutput => {
-      const grid = { ...fine, values: image };
+    const imageOf = ({ image: values, seconds }: Stacks): GridOutput => {
+      const grid = onAllColumns({ ...image, values }, fine);
       return {
         kind: 'grid',
         name: 'kirchhoff',
@@ -141,18 +153,20 @@ export const kirchhoff = defineMethod({
       memoryBytes: total(shotBytes),
       facts: {
         Survey: `${counted(spreads.length, 'shot')} of ${time.count} samples`,
+        ...survey.facts,
         ...gridFact(fine),
         Tables: `${tables} of ${coarse.x.count} × ${coarse.z.count} nodes`,
       },
-      chosen: { aperture, tableStep, tableSpacing },
+      chosen: { aperture, imageStep, tableStep, tableSpacing },
       sketch: () => [surveyPicture(terrain, spreads)],
       async run(context) {
         const started = performance.now();
         const [sources, receivers] = await solvedTables(context, tableSetup, plans, { workers, share });
         const seconds = (workers * (performance.now() - started)) / 1000;
         const { weights, maxAngle, maxDip, antiAlias, taper, spreading } = parameters;
-        const limits = { weights, maxAngle, maxDip, antiAlias, taper, spreading, aperture, gainLimit: 0 };
-        const image = { x: fine.x, z: fine.z };
+        const gainLimit = parameters.attenuation?.gainLimit ?? 0;
+        const limits = { weights, maxAngle, maxDip, antiAlias, taper, spreading, aperture, gainLimit };
+
         const settings = { ...limits, time, wavelet, image, velocity: coarse, sources, receivers };
         const stacks = await context.fold({
           task: migrateShots,
@@ -160,7 +174,7 @@ export const kirchhoff = defineMethod({
           count: spreads.length,
           workers,
           item: survey.read,
-          initial: { image: zeroGrid(fine).values, gathers: new Float32Array(layout?.size ?? 0), seconds },
+          initial: { image: zeroGrid(image).values, gathers: new Float32Array(layout?.size ?? 0), seconds },
           checkpoint: 'stacks',
           absorb(state, shot) {
             addScaled(state.image, 1, shot.image);

@@ -22,7 +22,7 @@ import { fileMesh, meshField, modelMesh } from './mesh-input';
 import type { Scenery } from './pictures';
 import { surveyPicture } from './pictures';
 import { checkShots, placedShots, recordedShots } from './stations';
-import { groundSlowness, readTerrain, spaceModelField } from './terrain';
+import { groundSlowness, readVelocityKey, spaceModelField, terrainUnder } from './terrain';
 
 const SECONDS_PER_CELL = 6e-7;
 const BYTES_PER_CELL = 80;
@@ -53,6 +53,15 @@ function sourceCells(mesh: Mesh, shots: Shot[]): Int32Array {
     `Source ${lost.id} (${positionText(lost.source)}) lies in no cell of the mesh. Move it inside.`,
     ['sources'],
   );
+}
+
+/** Extrapolates each trace one node above the mesh, so that rays can leave stations on the surface. */
+function withSkin(times: Float64Array, depth: number): Float64Array {
+  for (let top = 0; top < times.length; top += depth) {
+    const first = times.subarray(top, top + depth - 1).findIndex(Number.isFinite);
+    if (first > 0) times[top + first - 1] = Math.abs(2 * times[top + first] - times[top + first + 1]);
+  }
+  return times;
 }
 
 function angleCurves({ angles }: MeshQuality, inSpace: boolean): CurvesOutput {
@@ -122,11 +131,13 @@ export const meshTraveltime = defineMethod({
         'mesh',
       ]);
     }
-    const survey = recordedShots(parameters, planning);
-    const terrain = model && readTerrain({ model, surface }, planning, survey?.spreads);
+    const velocity = model && readVelocityKey(model, planning);
+    const recorded = velocity && recordedShots(parameters, planning, velocity);
+    const terrain = velocity && terrainUnder(velocity, surface, planning, recorded?.spreads);
     const input = files ? fileMesh(files, planning, terrain) : terrain && modelMesh(terrain, cellSize);
     if (!input) throw new InputError('Give a model to mesh, or a mesh.', ['model']);
     const { space } = input;
+    const survey = recorded ?? recordedShots(parameters, planning, space);
     const shots = survey?.spreads ?? placedShots(parameters, space, input.levels);
     if (terrain && !files) checkShots(groundSlowness(terrain), shots, survey && 'shots');
     picturedShots({ shots, pictured });
@@ -163,7 +174,7 @@ export const meshTraveltime = defineMethod({
           const atReceivers = Array.from(interpolated(mesh, located, times));
           await report.add(
             index,
-            { ...space, source, times: interpolated(mesh, onGrid, times) },
+            { ...space, source, times: withSkin(interpolated(mesh, onGrid, times), space.z.count) },
             { atReceivers },
           );
         }

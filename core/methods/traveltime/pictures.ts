@@ -60,6 +60,33 @@ export function surveyPicture({ model, surfaces }: Scenery, shots: Shot[], more:
   };
 }
 
+/** The same ground with an inversion's unknowns. */
+export function withVelocity({ model, surfaces }: Scenery, logSlowness: Float64Array): Scenery {
+  return {
+    model: onModel(
+      model,
+      logSlowness.map((value) => Math.exp(-value)),
+    ),
+    surfaces,
+  };
+}
+
+export function velocityOutput(
+  scenery: Scenery,
+  shots: Shot[],
+  notes: Partial<Notes> = {},
+): GridOutput | FramesOutput {
+  const { role, quantity, overlays } = surveyPicture(scenery, shots);
+  return fieldOutput(scenery.model, {
+    name: 'velocity',
+    title: 'Velocity',
+    role,
+    quantity,
+    overlays,
+    ...notes,
+  });
+}
+
 export function isochrons(times: Grid): Overlay {
   const levels = contourLevels(times, 16);
   const label = `Isochrons every ${formatNumber(1000 * (levels[1] - levels[0]))} ms`;

@@ -62,9 +62,10 @@ function buried(given: z.output<typeof positions>, space: Space): Position[] {
 export function recordedShots(
   { sources, receivers, shots }: StationParameters,
   context: ReadContext,
+  model: Space,
 ): Survey | undefined {
   if (!shots) return undefined;
-  if (!sources && !receivers) return inField(['shots'], () => openSurvey(shots, context));
+  if (!sources && !receivers) return inField(['shots'], () => openSurvey(shots, context, model));
   throw new InputError('The shots bring their own stations. Remove sources and receivers, or shots.', [
     'shots',
   ]);
@@ -82,7 +83,8 @@ export function placedShots(parameters: StationParameters, space: Space, levels:
   return sources.map((source, i) => ({ id: i + 1, source, receivers }));
 }
 
-function misplacement(model: SlownessModel, point: Position): string | undefined {
+/** What is wrong with a position, if anything. */
+export function misplacement(model: SlownessModel, point: Position): string | undefined {
   for (const name of ['x', 'y', 'z'] as const) {
     const axis = model[name];
     if (!axis) continue;

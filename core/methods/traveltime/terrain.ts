@@ -1,6 +1,6 @@
 /** The job keys `model` and `surface` of the traveltime methods, in 2D or 3D. */
 import type { z } from 'zod';
-import { inField } from '../../data/errors';
+import { InputError, inField } from '../../data/errors';
 import { field } from '../../data/fields';
 import type { Grid } from '../../data/grid';
 import { clamp, column, coordinate, indexAt } from '../../data/grid';
@@ -75,17 +75,13 @@ export function terrainUnder(
   return terrainOf(model, hasAir ? sections.map(own) : undefined);
 }
 
-export function readTerrain(
-  { model, surface }: { model: z.output<typeof spaceModelField>; surface?: SurfaceSource },
-  context: ReadContext,
-  spreads?: Spread[],
-): Terrain {
-  return terrainUnder(
-    inField(['model'], () => readSpaceVelocity(model, context)),
-    surface,
-    context,
-    spreads,
-  );
+/** The job's `model`, air and all. */
+export function readVelocityKey(source: z.output<typeof spaceModelField>, context: ReadContext): Model {
+  const model = inField(['model'], () => readSpaceVelocity(source, context));
+  if ([model.x, model.y, model.z].every((axis) => axis?.count !== 1)) return model;
+  throw new InputError(`The model has ${gridFact(model).Grid} nodes. Give it at least two along each axis.`, [
+    'model',
+  ]);
 }
 
 /** The z of the ground. */
