@@ -1,0 +1,53 @@
+/** Traces from responses on the line s = γ + iω. The damping γ keeps late arrivals from wrapping round. */
+import type { Axis } from '../data/grid';
+import { axisEnd, coordinate } from '../data/grid';
+import type { Wavelet } from '../data/wavelet';
+import type { Complex } from '../numerics/complex';
+import { abs, add, complex, exp, mul, scale } from '../numerics/complex';
+import type { Matrix } from '../numerics/dense';
+import { multiply } from '../numerics/dense';
+import type { Band } from './rational-sweep';
+import { matrixOfComplex } from './blocks';
+
+/** The period of the sum over the time that is recorded. */
+const PERIODS = 1.5;
+/** What is left of a wave that arrives a period late. */
+const WRAPPED = 0.01;
+/** The band reaches this far beyond where the wavelet's spectrum falls to 1%. */
+const BAND_MARGIN = 1.15;
+
+export interface Synthesis extends Band {
+  time: Axis;
+  /** The wavelet's transform at each point, times the rule's weight. */
+  spectrum: Complex[];
+}
+
+function laplaceTransform({ time, samples }: Wavelet, s: Complex): Complex {
+  return samples.reduce(
+    (sum, sample, i) => add(sum, scale(exp(scale(s, -coordinate(time, i))), sample * time.step)),
+    complex(0),
+  );
+}
+
+export function synthesisFor(wavelet: Wavelet, time: Axis): Synthesis {
+  const period =
+    PERIODS * (Math.max(axisEnd(time), axisEnd(wavelet.time)) - Math.min(0, wavelet.time.origin));
+  const damping = -Math.log(WRAPPED) / period;
+  const count = Math.ceil(BAND_MARGIN * wavelet.maxFrequency * period);
+  const points = Array.from({ length: count }, (_, k) =>
+    complex(damping, (2 * Math.PI * (k + 0.5)) / period),
+  );
+  const spectrum = points.map((s) => scale(laplaceTransform(wavelet, s), 2 / period));
+  const peak = Math.max(...spectrum.map(abs));
+  return { time, points, spectrum, weights: spectrum.map((value) => abs(value) / peak) };
+}
+
+/** `responses` has a row for each point and a column for each trace. The traces come one after another. */
+export function tracesOf({ time, points, spectrum }: Synthesis, responses: Matrix): Float32Array {
+  const waves = matrixOfComplex(
+    points.map((s, k) =>
+      Array.from({ length: time.count }, (_, i) => mul(spectrum[k], exp(scale(s, coordinate(time, i))))),
+    ),
+  );
+  return Float32Array.from(multiply(responses, waves, 'TN').re);
+}
