@@ -174,10 +174,10 @@ export class InductionModel {
 
   reducedFields(tensors: Tensor[]): Fields {
     const { projection } = this;
- const { vectors } = projection.basis;
- const inside = projected(this.inside(tensors), vectors);
- const loads = projection.coordinates(this.loads);
- return this.shifts.map((s) => {
+    const { vectors } = projection.basis;
+    const inside = projected(this.inside(tensors), vectors);
+    const loads = projection.coordinates(this.loads);
+    return this.shifts.map((s) => {
       const matrix = projection.combine(s);
       addScaled(matrix.im, s.im, inside.re);
       return multiply(solveReduced(matrix, loads, s), vectors, 'TN');

@@ -86,12 +86,13 @@ export function readMatrixMarket(path: string): SparseMatrix {
   }
   const builder = new SparseBuilder(rows, columns);
   const firstRow = (column: number): number => (mirror ? column + Number(mirror < 0) : 1);
-  let [row, column, value] = [firstRow(1) - 1, 1, 0];
+  let [row, column] = [firstRow(1) - 1, 1];
   let side = 0;
   for (const line of lines) {
-    if (coordinate) [row, column, value = 1] = numbersOf(name, line, pattern ? 2 : 3);
-    else [value] = numbersOf(name, line, 1);
-    if (!coordinate && ++row > rows) row = firstRow(++column);
+    const numbers = numbersOf(name, line, coordinate ? (pattern ? 2 : 3) : 1);
+    const value = pattern ? 1 : numbers[numbers.length - 1];
+    if (coordinate) [row, column] = numbers;
+    else if (++row > rows) row = firstRow(++column);
     const place = `Line ${line.number} of ${name} has entry (${row}, ${column})`;
     if (!(
       Number.isInteger(row) &&

@@ -1,0 +1,121 @@
+/** The keys that describe conductive, polarisable ground. Each value of a volume fills the cell around its node. */
+import { z } from 'zod';
+import { InputError } from '../../data/errors';
+import { advanced, field, positive } from '../../data/fields';
+import { formatNumber } from '../../data/quantities';
+import { extent, median } from '../../data/statistics';
+import type { Volume } from '../../data/volume';
+import { rotatedTensor } from '../../em/curl-curl';
+import type { Ground } from '../../em/transient';
+import { mostChargeable } from '../../em/transient';
+import type { ReadContext } from '../../formats/trace-file';
+import type { VolumeSource } from '../../formats/volume-source';
+import { volumeSource } from '../../formats/volume-source';
+import type { Allowed } from './properties';
+import { FINITE, NOT_NEGATIVE, readProperty } from './properties';
+
+/** Air conducts this share of the typical ground, since the equations are singular without. */
+const AIR = 1e-5;
+/** Beyond this the contour must pass too near the imaginary axis. */
+const MOST_CHARGEABILITY = 0.95;
+
+const optional = volumeSource.optional();
+
+export const groundFields = {
+  conductivity: field(volumeSource, {
+    title: 'Conductivity',
+    unit: 'S/m',
+    description: 'At high frequency, and down the dip. 0 is air.',
+    file: 'grid',
+  }),
+  anisotropy: field(
+    z
+      .strictObject({
+        strike: field(optional, {
+          title: 'Along the strike',
+          unit: 'S/m',
+          description: 'By default as down the dip.',
+          file: 'grid',
+        }),
+        normal: field(optional, {
+          title: 'Across the beds',
+          unit: 'S/m',
+          description: 'By default as down the dip.',
+          file: 'grid',
+        }),
+        dip: field(optional, { title: 'Dip', unit: '°', file: 'grid' }),
+        azimuth: field(optional, {
+          title: 'Azimuth of the dip',
+          unit: '°',
+          description: 'From x towards y.',
+          file: 'grid',
+        }),
+      })
+      .prefault({}),
+    { title: 'Anisotropy' },
+  ),
+  polarisation: field(
+    z
+      .array(
+        z.strictObject({
+          chargeability: field(volumeSource, { title: 'Chargeability', file: 'grid' }),
+          timeConstant: field(positive, { title: 'Time constant', unit: 's' }),
+          exponent: advanced(positive.max(1).default(1), { title: 'Exponent' }),
+        }),
+      )
+      .default([]),
+    { title: 'Polarisation', description: 'Cole-Cole materials. Where they overlap they add.' },
+  ),
+};
+
+export interface ReadGround extends Omit<Ground, 'mesh'> {
+  core: Volume;
+  /** The median conductivity, air apart. */
+  typical: number;
+}
+
+export function readGround(
+  given: z.output<z.ZodObject<typeof groundFields>>,
+  context: ReadContext,
+): ReadGround {
+  const core = readProperty(given.conductivity, context, {
+    on: '3d',
+    allowed: NOT_NEGATIVE,
+    path: ['conductivity'],
+  }) as Volume;
+  const read = (source: VolumeSource, allowed: Allowed, ...path: (string | number)[]): Float32Array =>
+    readProperty(source, context, { on: core, allowed, path }).values;
+  const [, highest] = extent(core.values);
+  if (!highest)
+    throw new InputError('The conductivity is zero everywhere. Give it in S/m.', ['conductivity']);
+  const typical = median(core.values.filter((value) => value > AIR * highest));
+  const [strike, normal] = (['strike', 'normal'] as const).map((key) => {
+    const source = given.anisotropy[key];
+    return source ? read(source, NOT_NEGATIVE, 'anisotropy', key) : core.values;
+  });
+  const [dip, azimuth] = (['dip', 'azimuth'] as const).map((key) =>
+    read(given.anisotropy[key] ?? { value: 0 }, FINITE, 'anisotropy', key),
+  );
+  const polarisations = given.polarisation.map((one, i) => ({
+    ...one,
+    chargeability: read(one.chargeability, NOT_NEGATIVE, 'polarisation', i, 'chargeability'),
+  }));
+  const most = mostChargeable(polarisations);
+  if (most > MOST_CHARGEABILITY) {
+    throw new InputError(
+      `The chargeability reaches ${formatNumber(most)}, and may reach ${MOST_CHARGEABILITY}. Give it as a fraction, not in mV/V or percent.`,
+      ['polarisation'],
+    );
+  }
+  const floored = (value: number): number => Math.max(value, AIR * typical);
+  return {
+    core,
+    typical,
+    polarisations,
+    conductivity: (cell) =>
+      rotatedTensor([floored(core.values[cell]), floored(strike[cell]), floored(normal[cell])], {
+        dip: dip[cell],
+        azimuth: azimuth[cell],
+      }),
+  };
+}
