@@ -171,7 +171,7 @@ describe('rom-embedding', () => {
     const run = await runExample('closed-embedding');
     for (const series of [0, 1, 2])
       expect(largestError(curve(run, 'velocity', series), closed)).toBeLessThan(0.025);
-    await expect(runJob({ ...run.job, surfaceVelocity: 3000 }, run.folder)).rejects.toThrow(
+    await expect(runJob({ ...run.job, surfaceVelocity: 3000, poles: 36 }, run.folder)).rejects.toThrow(
       /that of 2000 m\/s at the surface/,
     );
   });

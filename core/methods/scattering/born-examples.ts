@@ -5,8 +5,8 @@ import type { Example } from '../method';
 
 const DENSITY = { label: 'Density', unit: 'kg/m³' };
 
-/** Two thin slabs, one dipping, in a section 2800 by 1100 units. They rise from 0 to 1. */
-export function slabs(x: number, z: number): number {
+/** Two thin slabs, one dipping, in a section 2800 by 1400 units. They rise from 0 to 1. */
+function slabs(x: number, z: number): number {
   const upper = Math.exp(-(((z - 350) / 50) ** 2) - ((x - 1300) / 500) ** 8);
   return upper + Math.exp(-(((z - 650 - 0.1 * (x - 1400)) / 50) ** 2) - ((x - 1500) / 500) ** 8);
 }

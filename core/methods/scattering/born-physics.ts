@@ -201,3 +201,11 @@ export function planPhysics(job: BornJob, planning: PlanContext): Physics {
     ? elastic(job, physics, propagation, planning)
     : acoustic(job, propagation, planning);
 }
+
+/** The reference density, moved by a share of the true medium's contrast. */
+export function densityWith({ density, contrast }: Physics, share: number): Grid {
+  return {
+    ...density,
+    values: density.values.map((value, i) => value * Math.exp(share * (contrast?.[i] ?? 0))),
+  };
+}

@@ -5,7 +5,6 @@ import type { Gather } from '../../data/survey';
 import { gatherGrid, trace } from '../../data/survey';
 import { figureOf } from '../../figure/figure';
 import { openSurvey } from '../../formats/shots-source';
-import { traceTransformer } from '../../rom/direct/trace';
 import { PROCESS_BYTES } from '../common/budget';
 import { elasticShots } from '../common/elastic';
 import { waveletCurves } from '../common/sketch';
@@ -21,7 +20,7 @@ import type { BornJob } from './born-parameters';
 import { bornParameters } from './born-parameters';
 import { sideBySide, VERSIONS, writeGathers } from './born-views';
 import type { PlaneWaveParameters } from './plane-waves';
-import { echoesOf, traceSettings } from './plane-waves';
+import { echoesOf, planeWaveTransformer, traceSettings } from './plane-waves';
 
 function planLayered(job: BornJob & PlaneWaveParameters, planning: PlanContext): Plan {
   const unused = (['model', 'density', 'truth'] as const).find((key) => job[key]);
@@ -41,7 +40,7 @@ function planLayered(job: BornJob & PlaneWaveParameters, planning: PlanContext):
     chosen: { interval: even.step },
     sketch: () => waveletCurves(wavelet),
     async run(context) {
-      const transform = traceTransformer(settings);
+      const transform = planeWaveTransformer(job, settings);
       const gathers: Record<'raw' | 'primaries', Gather[]> = { raw: [], primaries: [] };
       const shown = (i: number): ReturnType<typeof sideBySide> =>
         sideBySide(
@@ -60,10 +59,13 @@ function planLayered(job: BornJob & PlaneWaveParameters, planning: PlanContext):
             samples: new Float32Array(spread.receivers.length * output.count),
           });
         for (const r of spread.receivers.keys()) {
-          const { echoes, strength } = echoesOf(trace(recorded, r), job, settings, () => undefined);
-          const result = transform(echoes);
-          trace(gathers.raw[i], r).set(echoes.slice(0, output.count).map((value) => strength * value));
-          trace(gathers.primaries[i], r).set(result.primaries.map((value) => strength * value));
+          const {
+            transform: result,
+            raw,
+            primaries,
+          } = transform(trace(recorded, r), `Trace ${r + 1} of shot ${spread.id}`);
+          trace(gathers.raw[i], r).set(raw);
+          trace(gathers.primaries[i], r).set(primaries);
           loading = Math.max(loading, result.loading);
           if (done++ === 0) await context.output(spectrumCurves(result));
           context.progress(done / traces);

@@ -17,7 +17,7 @@ import { impedanceOnGrid, interleaved, uniformLadder, valueAlong } from '../../r
 import { ladderOf } from '../../rom/direct/ladder';
 import { missingMode, traveltimeOfModes } from '../../rom/direct/resonances';
 import type { TraceSettings } from '../../rom/direct/trace';
-import { traceImpedance, traceTransformer } from '../../rom/direct/trace';
+import { traceImpedance } from '../../rom/direct/trace';
 import { PROCESS_BYTES } from '../common/budget';
 import { waveletCurves } from '../common/sketch';
 import { waveletField, waveletOf } from '../common/wavelet';
@@ -26,7 +26,14 @@ import { defineMethod } from '../method';
 import { algebraCost, bornFields, spectrumCurves, warnOfLoading } from './born-fields';
 import { layeredImpedance } from './direct-examples';
 import { chosenInput, missingModeWarning, modesField, readModes, staggeredSeries } from './modes';
-import { echoesOf, planeWaveFields, readTraces, traceSettings, tracesSource } from './plane-waves';
+import {
+  echoesOf,
+  planeWaveFields,
+  planeWaveTransformer,
+  readTraces,
+  traceSettings,
+  tracesSource,
+} from './plane-waves';
 
 const parameters = z.strictObject({
   traces: field(tracesSource.optional(), {
@@ -184,7 +191,7 @@ function planTraces(job: Parameters, source: NonNullable<Parameters['traces']>, 
     chosen: { interval: even.step },
     sketch: () => waveletCurves(wavelet),
     async run(context) {
-      const transform = traceTransformer(settings);
+      const transform = planeWaveTransformer(given, settings);
       const twoWay = {
         ...output,
         ...TWO_WAY_TIME,
@@ -200,14 +207,13 @@ function planTraces(job: Parameters, source: NonNullable<Parameters['traces']>, 
       const power = job.surface === 'free' ? -1 : 1;
       let loading = 0;
       for (let i = 0; i < traces.x.count; i++) {
-        const { echoes, strength } = echoesOf(column(traces, i), given, settings, () => undefined);
-        const result = transform(echoes);
+        const { transform: result, raw, primaries } = transform(column(traces, i), `Trace ${i + 1}`);
         const profile = interleaved(traceImpedance(result, even));
         column(sections.impedance, i).set(
           coordinates(twoWay).map((t) => job.surfaceImpedance * valueAlong(profile, t / 2) ** power),
         );
-        column(sections.raw, i).set(echoes.slice(0, output.count).map((value) => strength * value));
-        column(sections.primaries, i).set(result.primaries.map((value) => strength * value));
+        column(sections.raw, i).set(raw);
+        column(sections.primaries, i).set(primaries);
         loading = Math.max(loading, result.loading);
         if (i === 0) await context.output(spectrumCurves(result));
         context.progress((i + 1) / traces.x.count);

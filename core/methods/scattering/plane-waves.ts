@@ -16,8 +16,8 @@ import { columnOf, transpose } from '../../numerics/dense';
 import { sincTaps } from '../../numerics/sinc';
 import { matchDirectWave } from '../../rom/born/array';
 import type { BornSettings } from '../../rom/born/transform';
-import type { TraceSettings } from '../../rom/direct/trace';
-import { pulseWidth, SURFACES } from '../../rom/direct/trace';
+import type { TraceSettings, TraceTransform } from '../../rom/direct/trace';
+import { pulseWidth, SURFACES, traceTransformer } from '../../rom/direct/trace';
 import type { BornParameters } from './born-fields';
 import { chooseSampling, sourceStrength } from './born-fields';
 
@@ -156,4 +156,31 @@ export function echoesOf(
     warn(message);
   }
   return { echoes, strength };
+}
+
+export interface PlaneWaveResult {
+  transform: TraceTransform;
+  /** The echoes before and after, in the trace's units and on the output axis. */
+  raw: Float64Array;
+  primaries: Float64Array;
+}
+
+/** `name` is how a fault in that trace is reported. The plan has already warned of the first trace's. */
+export function planeWaveTransformer(
+  parameters: PlaneWaveParameters,
+  settings: TraceSettings,
+): (trace: Float32Array, name: string) => PlaneWaveResult {
+  const transformEchoes = traceTransformer(settings);
+  return (trace, name) => {
+    try {
+      const { echoes, strength } = echoesOf(trace, parameters, settings, () => undefined);
+      const transform = transformEchoes(echoes);
+      const [raw, primaries] = [echoes, transform.primaries].map((values) =>
+        values.slice(0, settings.sampling.output.count).map((value) => strength * value),
+      );
+      return { transform, raw, primaries };
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${name}: ${error.message}`, error.field) : error;
+    }
+  };
 }

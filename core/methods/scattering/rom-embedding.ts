@@ -2,21 +2,12 @@
 import { z } from 'zod';
 import { InputError, inField } from '../../data/errors';
 import { advanced, field, positive } from '../../data/fields';
-import type { CurvesOutput, Output, Series } from '../../data/outputs';
-import { VELOCITY } from '../../data/outputs';
+import type { Output } from '../../data/outputs';
 import { counted, formatNumber } from '../../data/quantities';
 import { tableSource } from '../../formats/table-source';
-import { abs } from '../../numerics/complex';
-import {
-  kreinLosses,
-  kreinMass,
-  kreinVelocity,
-  traveltimeOf,
-  uniformLadder,
-  velocityOnGrid,
-} from '../../rom/direct/embedding';
+import { kreinLosses, traveltimeOf, uniformLadder, velocityOnGrid } from '../../rom/direct/embedding';
 import type { LossyLadder, Mode } from '../../rom/direct/ladder';
-import { ladderOf, modalResponse, nodesOf } from '../../rom/direct/ladder';
+import { ladderOf, nodesOf } from '../../rom/direct/ladder';
 import {
   countResonances,
   fitPairs,
@@ -42,6 +33,7 @@ import {
   readModes,
   staggeredSeries,
 } from './modes';
+import { depthCurves, responseCurves, stringViews } from './embedding-views';
 import { tracesSource } from './plane-waves';
 import { readResponse, responseOfTrace } from './response';
 
@@ -81,34 +73,9 @@ const parameters = z.strictObject({
 
 type Parameters = z.output<typeof parameters>;
 
-const DEPTH = { label: 'Depth', unit: 'm' };
 /** A fit that misses by more than this is no measure of the medium. */
 const WORST_MISFIT = 0.1;
 const LEAST_NODES = 5;
-
-function depthCurves(name: string, title: string, y: CurvesOutput['y'], series: Series[]): CurvesOutput {
-  return { kind: 'curves', name, title, x: DEPTH, y, series };
-}
-
-function responseCurves(samples: ResponseSample[], fit?: RationalFit): CurvesOutput {
-  const x = samples.map(({ s }) => s.im / (2 * Math.PI));
-  const series: Series[] = [{ name: 'Measured', x, y: samples.map(({ value }) => abs(value)) }];
-  if (fit)
-    series.push({
-      name: 'Fitted',
-      x,
-      y: samples.map(({ s }) => abs(modalResponse(fit.modes, s))),
-      style: 'dashed',
-    });
-  return {
-    kind: 'curves',
-    name: 'response',
-    title: 'Response',
-    x: { label: 'Frequency', unit: 'Hz' },
-    y: { label: 'Magnitude', unit: 'm/s', log: true },
-    series,
-  };
-}
 
 async function fittedModes(
   samples: ResponseSample[],
@@ -133,38 +100,6 @@ async function fittedModes(
   }
   await context.output(responseCurves(samples, fit));
   return { ...fit, modes: job.bottom === 'closed' ? standingModes(fit, samples) : fit.modes };
-}
-
-function stringViews(ladder: LossyLadder, velocities: Series[]): Output[] {
-  const depths = nodesOf(ladder.primary);
-  return [
-    depthCurves('velocity', 'Velocity', VELOCITY, [
-      ...velocities,
-      profileSeries('Krein string', kreinVelocity(ladder), 'line'),
-    ]),
-    depthCurves('mass', 'Mass of the string', { label: '∫ dz / v²', unit: 's²/m' }, [
-      profileSeries('Mass', kreinMass(ladder), 'line'),
-    ]),
-    {
-      kind: 'table',
-      name: 'ladder',
-      title: 'Weights of the reduced model',
-      columns: [
-        DEPTH,
-        { label: 'Step', unit: 'm' },
-        { label: 'Mass', unit: 's²/m' },
-        { label: 'Loss at the node', unit: '1/s' },
-        { label: 'Loss in the step', unit: '1/s' },
-      ],
-      rows: ladder.primary.map((step, j) => [
-        depths[j],
-        step,
-        ladder.dual[j],
-        ladder.dualLoss[j],
-        ladder.primaryLoss[j],
-      ]),
-    },
-  ];
 }
 
 interface Embedding {

@@ -25,6 +25,8 @@ export interface Shaping extends Sampling {
   toEven(record: Axis): Matrix;
   /** The matrix that takes a correction of the even data to one of the trace. */
   fromEven: Matrix;
+  /** The even data of the pulse's part that lies below the wavelet's band. */
+  belowBand: Float64Array;
 }
 
 /** In periods: the end of a record that the filter cannot use, and the end of a correction that fades out. */
@@ -109,8 +111,14 @@ export function shapingOf(
     (t) => Math.sin((Math.PI / 2) * Math.min(1, (axisEnd(even) - t) / (FADE * period))) ** 2,
   );
   fade[0] /= 2;
+  const lost = pulses
+    .slice(0, levels.indexOf(1))
+    .map(({ re }, l) => (2 * step * re * (1 - trust[l])) / Math.PI);
   return {
     ...sampling,
+    belowBand: Float64Array.from(coordinates(even), (t) =>
+      lost.reduce((sum, weight, l) => sum + weight * Math.cos(omegas[l] * t), 0),
+    ),
     toEven: (record) => filterMatrix(omegas, forward, record, coordinates(even), true),
     fromEven: scaleColumns(filterMatrix(unaliased, backward, even, coordinates(output), false), fade),
   };

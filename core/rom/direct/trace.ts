@@ -3,7 +3,7 @@
  * 2018, sections 2 and 3.1). Under a rigid top the pressure is w ∗ (δ + s), and a uniform medium has s = 0.
  */
 import type { Axis } from '../../data/grid';
-import { coordinate, coordinates } from '../../data/grid';
+import { clamp, coordinate, coordinates } from '../../data/grid';
 import type { Wavelet } from '../../data/wavelet';
 import type { Complex } from '../../numerics/complex';
 import { abs, complex, div, exp, mul, scale, sub } from '../../numerics/complex';
@@ -42,6 +42,10 @@ export function pulseWidth({ maxFrequency }: Wavelet): number {
 
 /** How far the damping of a transform lowers what wraps round, as a logarithm. */
 const WRAP_DECAY = 12;
+/** A wavelet that lacks less than this of the pulse, whose even data start at 2, lacks no low frequencies. */
+const NEGLIGIBLE_LOSS = 0.01;
+/** The echoes at low frequencies are the deep impedance over the surface's, less 1. */
+const MOST_LOW_ECHO = 4;
 
 /** Turns w ∗ R into w ∗ s, with s = 2R / (1 − R): the multiples that a rigid top would add. */
 function surfaceMultiples({
@@ -87,14 +91,18 @@ export function traceTransformer(settings: TraceSettings): (echoes: Float64Array
   const width = pulseWidth(wavelet);
   const pulse = (omega: number): Complex =>
     complex(Math.sqrt(2 * Math.PI) * width * Math.exp(-0.5 * (omega * width) ** 2));
-  const { even, output, toEven, fromEven } = shapingOf(wavelet, sampling, pulse, waterLevel);
+  const { even, output, toEven, fromEven, belowBand } = shapingOf(wavelet, sampling, pulse, waterLevel);
   const folding = toEven(time);
   const direct = columnOf(Float64Array.from(coordinates(even), (t) => 2 * Math.exp(-0.5 * (t / width) ** 2)));
   const underRigidTop = surface === 'none' ? surfaceMultiples(settings) : (trace: Float64Array) => trace;
 
   return (echoes) => {
     const trace = columnOf(underRigidTop(echoes));
-    const scattered = multiply(folding, trace);
+    const measured = multiply(folding, trace);
+    // Nothing has scattered by time 0, which tells how strong the echoes are below the wavelet's band.
+    const level =
+      belowBand[0] > NEGLIGIBLE_LOSS ? clamp(-measured.re[0] / belowBand[0], -1, MOST_LOW_ECHO) : 0;
+    const scattered = add(measured, columnOf(belowBand), level);
     const transform = dataToBorn(scalarData(add(direct, scattered).re), scalarData(direct.re), settings);
     const change = columnOf(scattered.re.map((value, k) => transform.scattered[k].re[0] - value));
     const primaries = add(block(trace, 0, 0, output.count, 1), multiply(fromEven, change)).re;

@@ -1,0 +1,164 @@
+import { join } from 'node:path';
+import { beforeAll, describe, it } from 'vitest';
+import { dot } from '../../core/data/statistics';
+import type { Survey } from '../../core/data/survey';
+import { openSurvey, shotsSource } from '../../core/formats/shots-source';
+import { writeSurvey } from '../../core/formats/write';
+import { writeExample } from '../../core/jobs/examples';
+import { scale } from '../../core/numerics/dense';
+import { seededRandom } from '../../core/numerics/random';
+import type { BornSettings } from '../../core/rom/born/transform';
+import { dataDifference, dataNorm, dataToBorn } from '../../core/rom/born/transform';
+import { installDenseKernel } from '../../core/stencil/dense-kernel';
+import { chooseBackend } from '../../core/stencil/device';
+import { boxExperiment, lineData } from '../support/even-data';
+import { runExample, runJob } from '../support/jobs';
+import { scratchFolder } from '../support/scratch';
+import { validationTable } from '../support/validation';
+
+const record = validationTable('data-to-born');
+const [PLAIN, ROBUST] = [2018, 2019].map((year) => `Borcea, Druskin, Mamonov and Zaslavsky (${year})`);
+
+function surveyIn(folder: string, file: string): Survey {
+  return openSurvey(shotsSource.parse(file), {
+    folder,
+    input: (path) => join(folder, path),
+    warn: () => undefined,
+  });
+}
+
+beforeAll(async () => installDenseKernel((await chooseBackend()).backend));
+
+describe('Data-to-Born, against the Born data of our own models', () => {
+  it('of five layers', () => {
+    const [observed, reference, above, below] = [1, 0, 1e-3, -1e-3].map((share) => {
+      const layers = [0.4, 0.3, 0.4, 0.3, Infinity].map((thickness, i) => ({
+        thickness,
+        conductivity: [1, 2, 0.7, 1.5, 1][i] ** -share,
+      }));
+      return lineData(layers, { tau: 0.02, width: 0.03, samples: 200 });
+    });
+    const born = dataDifference(above, below).map((sample) => scale(sample, 500));
+    const error = (scattered: typeof born) => dataNorm(dataDifference(scattered, born)) / dataNorm(born);
+    record({
+      source: PLAIN,
+      quantity: 'Five layers: error of the raw data',
+      ours: error(dataDifference(observed, reference)),
+    });
+    record({
+      source: PLAIN,
+      quantity: 'Five layers: error after the transform',
+      ours: error(dataToBorn(observed, reference, { regularisation: 'none' }).scattered),
+      atMost: 0.06,
+    });
+  });
+
+  it('of two slabs in a closed box', () => {
+    const sensors = Array.from({ length: 20 }, (_, i) => 0.45 + 0.1 * i);
+    const slab = (across: number, down: number) => Math.exp(-((down / 0.05) ** 2) - (across / 0.5) ** 8);
+    const { observed, reference, noisy, error } = boxExperiment(
+      { width: 2.8, depth: 1.8, cell: 1 / 60, sensors, tau: 0.05, samples: 60 },
+      (x, z) => Math.log(2.5) * (slab(x - 1.3, z - 0.35) + slab(x - 1.5, z - 0.65 - 0.1 * (x - 1.4))),
+    );
+    record({
+      source: PLAIN,
+      quantity: 'Slabs in a closed box: error of the raw data',
+      ours: error(dataDifference(observed, reference)),
+    });
+    const cases: [string, number, BornSettings, number | undefined, number?][] = [
+      ['symmetric blocks', 0, { regularisation: 'none' }, 0.15],
+      ['staggered blocks', 0, { regularisation: 'none', factor: 'staggered' }, 0.15],
+      ['10% noise, loading', 0.1, { regularisation: 'loading' }, 0.25],
+      ['10% noise, shared basis of rank 21', 0.1, { regularisation: 'shared', rank: 21 }, 0.5],
+      [
+        '10% noise, Algorithm 2.6 at rank 21, first 32 of 60 samples',
+        0.1,
+        { regularisation: 'truncated', rank: 21 },
+        0.4,
+        32,
+      ],
+      [
+        '10% noise, Algorithm 2.6 at rank 21, all samples',
+        0.1,
+        { regularisation: 'truncated', rank: 21 },
+        undefined,
+      ],
+    ];
+    for (const [name, noise, settings, atMost, samples] of cases) {
+      const ours = error(dataToBorn(noisy(noise), reference, settings).scattered, samples);
+      record({
+        source: noise ? ROBUST : PLAIN,
+        quantity: `Slabs in a closed box: error, ${name}`,
+        ours,
+        atMost,
+      });
+    }
+  });
+
+  it('of two slabs, from SEG-Y with absorbing edges', async () => {
+    const folder = scratchFolder();
+    const job = {
+      ...(await writeExample({ name: 'slab-multiples', out: folder, workers: 1 })),
+      migrate: false,
+      snapshots: false,
+    };
+    const { metrics, out } = await runJob(job, folder);
+    record({ source: PLAIN, quantity: 'slab-multiples: error of the raw data', ours: metrics.rawError });
+    record({ source: PLAIN, quantity: 'slab-multiples: error', ours: metrics.error, atMost: 0.15 });
+
+    const echoes = surveyIn(out, 'raw.sgy');
+    const powers = echoes.spreads
+      .map((_, i) => echoes.read(i).samples)
+      .map((samples) => dot(samples, samples) / samples.length);
+    const deviation = 0.1 * Math.sqrt(powers.reduce((sum, power) => sum + power) / powers.length);
+    const clean = surveyIn(folder, 'shots.sgy');
+    const random = seededRandom(1);
+    const read = (i: number) => ({
+      ...clean.read(i),
+      samples: clean.read(i).samples.map((value) => value + deviation * random.normal()),
+    });
+    writeSurvey(join(folder, 'noisy.sgy'), { ...clean, read }, 'Shots');
+    const noisy = await runJob({ ...job, shots: 'noisy.sgy' }, folder);
+    record({
+      source: ROBUST,
+      quantity: 'slab-multiples with 10% noise: error',
+      ours: noisy.metrics.error,
+      atMost: 0.25,
+    });
+
+    const { model, wavelet } = job as Record<string, unknown>;
+    const survey = {
+      sources: { x: { first: 450, step: 100, count: 20 }, depth: 20 },
+      receivers: { x: { first: 10, step: 25, count: 80 }, depth: 25, moving: true },
+      duration: 1.8,
+      sampleInterval: 0.008,
+    };
+    const towed = await runJob(
+      { method: 'model', model, wavelet, survey, top: 'free', density: 'true-density.sgy' },
+      folder,
+    );
+    const marine = await runJob({ ...job, shots: join(towed.out, 'shots.sgy'), top: 'free' }, folder);
+    console.log(marine.metrics, marine.report.warnings);
+    record({
+      source: PLAIN,
+      quantity: 'The same slabs under a free surface, from a streamer: error of the raw data',
+      ours: marine.metrics.rawError,
+    });
+    record({
+      source: PLAIN,
+      quantity: 'The same slabs under a free surface, from a streamer: error',
+      ours: marine.metrics.error,
+    });
+  });
+
+  it('of elastic waves', async () => {
+    const { metrics } = await runExample('elastic-multiples', { migrate: false });
+    record({ source: ROBUST, quantity: 'elastic-multiples: error of the raw data', ours: metrics.rawError });
+    record({
+      source: ROBUST,
+      quantity: 'elastic-multiples: error over that of the raw data',
+      ours: metrics.error / metrics.rawError,
+      atMost: 0.5,
+    });
+  });
+});
