@@ -4,6 +4,7 @@ import type { FormSchema } from '../data/form';
 import type { Page } from '../figure/export/write';
 import type { Figure } from '../figure/figure';
 import type { RunOptions } from '../jobs/protocol';
+import type { ImportCalls } from './import';
 import type { HeaderValue, Item, ItemQuery } from './items';
 import type { Dataset, Desk, ItemRef, Job, JobState, PlanSummary, ProjectState, Source } from './project';
 
@@ -90,12 +91,6 @@ export interface JobCalls {
   deleteJob(id: string): Promise<void>;
   loadJobFile(path: string): Job;
   saveJobFile(path: string, job: Job): void;
-}
-
-export interface ImportCalls {
-  /** What a file seems to be. */
-  guessSource(path: string): Source;
-  sourceSchemas(): Partial<Record<Source['kind'], FormSchema>>;
 }
 
 export type EngineCalls = SessionCalls & DataCalls & JobCalls & ImportCalls;

@@ -1,4 +1,6 @@
-import type { Table } from './outputs';
+import type { Axis } from './grid';
+import { coordinate } from './grid';
+import type { Overlay, Table } from './outputs';
 import type { Spread, Station } from './survey';
 
 /** The first arrivals of one shot. Its receivers are those that have a pick. */
@@ -76,4 +78,10 @@ export function pickedSpread({ id, source, receivers }: Spread, times: number[])
     receivers: receivers.filter((_, r) => times[r] >= 0),
     times: times.filter((time) => time >= 0),
   };
+}
+
+/** A time for each trace along an axis, NaN where there is none, to draw on a gather. */
+export function pickOverlay(traces: Axis, times: number[]): Overlay {
+  const points = times.map((z, r) => ({ x: coordinate(traces, r), z })).filter(({ z }) => Number.isFinite(z));
+  return { kind: 'points', label: 'First breaks', marker: 'dot', points };
 }

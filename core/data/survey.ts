@@ -1,5 +1,5 @@
 import type { Axis, Grid, Point } from './grid';
-import { coordinate, countingAxis } from './grid';
+import { countingAxis } from './grid';
 import type { MapPoint } from './map-line';
 import type { Overlay } from './outputs';
 
@@ -63,11 +63,4 @@ export function stationOverlays(spreads: Spread[]): Overlay[] {
     { kind: 'points', label: 'Receivers', marker: 'receiver', points: drawn },
     { kind: 'points', label: 'Sources', marker: 'source', points: spreads.map(({ source }) => source) },
   ];
-}
-
-/** Times at a gather's receivers, as points on `gatherGrid`. */
-export function pickOverlay(gather: Gather, times: number[]): Overlay {
-  const { x } = gatherGrid(gather);
-  const points = times.map((z, r) => ({ x: coordinate(x, r), z })).filter(({ z }) => Number.isFinite(z));
-  return { kind: 'points', label: 'First breaks', marker: 'dot', points };
 }

@@ -34,7 +34,7 @@ function exportData(bench: Workbench, path: string, ref: ItemRef, query: ItemQue
   const item = bench.items.load(ref, query);
   const source = bench.items.sourceOf(ref);
   const opened = source?.kind === 'shots' && bench.items.open(source);
-  if (opened && 'survey' in opened && /^\.se?gy$/.test(extension))
+  if (opened && 'survey' in opened && /^\.(se?gy|su)$/.test(extension))
     return writeSurvey(path, opened.survey, item.title);
   if (item.kind === 'section') return writeGrid(path, item.grid, item.title, item.quantity);
   if ((item.kind !== 'table' && item.kind !== 'curves') || extension !== '.csv') {

@@ -94,7 +94,7 @@ export function createEngine(windows: WindowCalls): { calls: EngineCalls; close(
   };
 
   return {
-    calls: { ...session, ...dataCalls(bench), ...jobCalls(bench), ...importCalls },
+    calls: { ...session, ...dataCalls(bench), ...jobCalls(bench), ...importCalls(bench) },
     close: async () => open?.close(),
   };
 }

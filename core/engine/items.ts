@@ -71,7 +71,13 @@ export class Items {
     const extension = extname(String(source.spec.file)).slice(1);
     if ('text' in opened)
       return { kind: 'text', title, extension, text: opened.text.slice(0, MOST_CHARACTERS_SHOWN) };
-    return { kind: 'section', title, ...opened.section };
+    if (!opened.y) return { kind: 'section', title, ...opened.section };
+    const { grid, ...notes } = opened.section;
+    const featured = opened.y.count >> 1;
+    return itemOfOutput(
+      { kind: 'frames', name: '', title, ...notes, ...grid, along: opened.y, featured },
+      query,
+    );
   }
 
   private ofStored(output: StoredOutput, file: string, query: ItemQuery): Item {

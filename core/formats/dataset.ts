@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import type { Warn } from '../data/errors';
 import type { Grid, GridShape } from '../data/grid';
 import { countingAxis, depthAxis, distanceAxis } from '../data/grid';
-import type { SectionNotes } from '../data/outputs';
+import type { Quantity, SectionNotes } from '../data/outputs';
 import { AMPLITUDE, VELOCITY } from '../data/outputs';
 import { extent } from '../data/statistics';
 import type { GridSource } from './grid-source';
@@ -62,17 +62,22 @@ export function sectionShape(file: TraceFile, { dx, dz }: GridSource, signed: bo
   return { x: x ?? countingAxis('Trace', file.traces), z: z ?? countingAxis('Sample', file.samples) };
 }
 
+/** How to draw some values, and what they seem to be where their file does not say. */
+export function notesOf(values: Float32Array, quantity?: Quantity): SectionNotes {
+  const [low, high] = extent(values);
+  if (low < 0) return { role: 'image', quantity: quantity ?? AMPLITUDE };
+  // Below 3000 the values may as well be densities.
+  return {
+    role: 'model',
+    quantity:
+      quantity ?? (low >= 100 && high >= 3000 && high <= 9000 ? VELOCITY : { label: 'Value', unit: '' }),
+  };
+}
+
 /** All of a file's traces side by side, and how to draw them. */
 export function sectionOf(file: TraceFile, declared: GridSource = {}): SectionNotes & { grid: Grid } {
   checkNodeCount([file.traces, file.samples]);
   const values = file.read(0, new Float32Array(file.traces * file.samples));
-  const [low, high] = extent(values);
-  const role = low >= 0 ? 'model' : 'image';
-  const guess =
-    role === 'image' ? AMPLITUDE : low >= 100 && high <= 9000 ? VELOCITY : { label: 'Value', unit: '' };
-  return {
-    role,
-    quantity: file.quantity ?? guess,
-    grid: { ...sectionShape(file, declared, role === 'image'), values },
-  };
+  const notes = notesOf(values, file.quantity);
+  return { ...notes, grid: { ...sectionShape(file, declared, notes.role === 'image'), values } };
 }

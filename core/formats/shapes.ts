@@ -41,11 +41,12 @@ export function likelyShapes(probe: ArrayLike<number>, count: number): Shape[] {
     if (count % samples === 0) found.push({ samples, dip: dip(probe, samples) });
   }
   const clear = found.filter((one) => one.dip < CLEAR_DIP);
-  // Every second trace is alike too, so a multiple of a length that shows comes after it.
-  const rank = (one: (typeof found)[0]): number =>
-    one.dip + Number(clear.some(({ samples }) => samples < one.samples && one.samples % samples === 0));
+  // Every second trace is alike too, so the multiples of a length that shows about as clearly say nothing new.
+  const isMultiple = (one: (typeof found)[0]): boolean =>
+    clear.some((part) => part.samples < one.samples && one.samples % part.samples === 0 && part.dip < one.dip + 0.2);
   return clear
-    .toSorted((a, b) => rank(a) - rank(b))
+    .filter((one) => !isMultiple(one))
+    .sort((a, b) => a.dip - b.dip)
     .slice(0, MOST_SUGGESTED)
     .map(({ samples }) => ({ traces: count / samples, samples }));
 }

@@ -63,7 +63,7 @@ interface Part {
   time: Axis;
 }
 
-function matchingFiles(pattern: string, folder: string): string[] {
+export function matchingFiles(pattern: string, folder: string): string[] {
   if (existsSync(resolve(folder, pattern)) || !isDynamicPattern(pattern)) return [pattern];
   const matches = globSync(pattern.replaceAll('\\', '/'), { cwd: folder });
   if (!matches.length) throw new InputError(`No file in ${folder} matches ${pattern}. Check the pattern.`);

@@ -63,7 +63,7 @@ function fileVolume(file: TraceFile, lattice: Lattice, source: VolumeSource, lik
   const order = source.axes ?? 'yxz';
   const { z: alongTrace, doubts } = file.axes();
   const counts = [lattice.rows, lattice.columns, file.samples];
-  const known = [lattice.y, lattice.x, alongTrace];
+  const known = [lattice.y, lattice.x, alongTrace].map((axis) => axis && { ...axis, map: undefined });
   const [x, y, z] = NAMES.map((name) => {
     const place = order.indexOf(name);
     const doubt = place === 2 ? doubts?.z : undefined;

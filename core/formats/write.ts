@@ -66,9 +66,12 @@ export function writeGrid(path: string, grid: Grid, title: string, quantity?: Qu
   write(path, grid, title, quantity);
 }
 
-/** Writes RSF, which keeps the axes, or .npy of shape (ny, nx, nz). */
-export function writeVolume(path: string, { x, y, z, values }: Volume, quantity?: Quantity): void {
-  if (/\.npy$/i.test(path)) writeNpy(path, [y.count, x.count, z.count], [values]);
+/** Writes SEG-Y or RSF, which keep the axes, or .npy of shape (ny, nx, nz). */
+export function writeVolume(path: string, volume: Volume, quantity?: Quantity): void {
+  const { x, y, z, values } = volume;
+  if (flavourOf(path) === 'segy')
+    writeAtomically(path, segyGrid(volume, quantity?.label ?? 'Volume', quantity, 'segy'));
+  else if (/\.npy$/i.test(path)) writeNpy(path, [y.count, x.count, z.count], [values]);
   else writeRsf(path, [z, x, y], [values], quantity);
 }
 

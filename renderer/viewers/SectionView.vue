@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ChartLine, FileText } from '@lucide/vue';
+import { ChartLine, Crosshair, FileText } from '@lucide/vue';
 import { computed } from 'vue';
 import type { SectionItem, Slicing } from '../../core/api/items';
 import type { ItemRef } from '../../core/api/project';
@@ -18,10 +18,12 @@ import OverlayControls from './OverlayControls.vue';
 import PageControls from './PageControls.vue';
 import type { Look } from './panels';
 import { sectionPanel } from './panels';
+import PickControls from './PickControls.vue';
 import SectionCanvas from './SectionCanvas.vue';
 import { useExport } from './use-export';
 import type { Layers } from './use-overlays';
 import { useOverlays } from './use-overlays';
+import { usePicks } from './use-picks';
 import { useState } from './use-state';
 
 const props = defineProps<{ item: ItemRef; section: SectionItem; state: Record<string, unknown> }>();
@@ -34,6 +36,7 @@ const below = useState<'' | 'trace' | 'headers'>(props.state, 'below', '');
 const picked = useState<number | undefined>(props.state, 'picked', undefined);
 
 const drawn = useOverlays(() => props.section, layers);
+const picks = usePicks(() => props.section, props.state);
 const traceX = computed(() => {
   const { x } = props.section.grid;
   return coordinate(x, picked.value === undefined ? x.count >> 1 : nearestIndex(x, picked.value));
@@ -42,7 +45,10 @@ const figure = computed((): Figure => {
   const { section } = props;
   const marks = below.value === 'trace' ? [traceOverlay(section.grid, traceX.value)] : [];
   const panel = { ...sectionPanel(section, look.value), ...drawn.value, shown: shown.value ?? section.whole };
-  return { columns: 1, panels: [{ ...panel, overlays: [...panel.overlays, ...marks] }] };
+  return {
+    columns: 1,
+    panels: [{ ...panel, overlays: [...panel.overlays, ...marks, ...picks.overlays.value] }],
+  };
 });
 const plots = computed((): (Panel & { kind: 'curves' })[] => {
   if (below.value !== 'trace') return [];
@@ -101,6 +107,14 @@ function slice(axis: Slicing = 'along'): void {
     <OverlayControls v-model="layers" :section="section" />
     <span class="grow" />
     <IconButton
+      v-if="section.stations"
+      :icon="Crosshair"
+      label="Picks"
+      labelled
+      :pressed="picks.editing.value"
+      @click="picks.editing.value = !picks.editing.value"
+    />
+    <IconButton
       :icon="ChartLine"
       label="Trace"
       labelled
@@ -130,12 +144,15 @@ function slice(axis: Slicing = 'along'): void {
       @update:model-value="slice"
     />
   </PageControls>
+  <PickControls v-if="picks.editing.value" :item="item" :picks="picks" />
   <SectionCanvas
     :figure="figure"
     :whole="section.whole"
+    :tool="picks.erasing.value ? 'box' : 'pan'"
     :hint="below === 'trace' ? 'Click the section to choose a trace.' : undefined"
     @zoom="shown = $event"
-    @pick="picked = $event.x"
+    @box="picks.erase"
+    @pick="(point, _, event) => (picks.editing.value ? picks.click(point, event) : (picked = point.x))"
   />
   <div v-if="below" class="below">
     <HeaderBrowser v-if="below === 'headers'" :item="item" />

@@ -10,7 +10,7 @@ const shape = { x: distanceAxis(3, 10, 5), y: crosslineAxis(2, 20, -20), z: dept
 const volume = volumeFrom(shape, (x, y, z) => 2000 + x + 10 * y + z / 4);
 
 describe('volumes', () => {
-  it.each(['v.rsf', 'v.npy'])('reads back %s', (file) => {
+  it.each(['v.sgy', 'v.rsf', 'v.npy'])('reads back %s', (file) => {
     const { path, context } = bench();
     writeVolume(path(file), volume);
     expect(readVolume({ file }, context, file === 'v.npy' ? shape : undefined)).toEqual(volume);

@@ -32,7 +32,7 @@ const place = z.preprocess(
 const places = Object.fromEntries(
   MAPPED.map((name) => {
     const { title, byte, type } = TRACE[name];
-    return [name, field(place.optional(), { title, description: `By default ${byte} ${type}.` })];
+    return [name, field(place.optional(), { title: `${title} [${byte}]`, description: `By default ${byte} ${type}.` })];
   }),
 ) as Record<(typeof MAPPED)[number], z.ZodOptional<typeof place>>;
 
@@ -79,4 +79,12 @@ export function headerFieldsOf(given: HeaderMap | undefined, context: ReadContex
     fields[name] = { ...TRACE[name], byte, type };
   }
   return fields;
+}
+
+/** A map as a file that `headerMap` can name. */
+export function headerMapText(fields: Partial<TraceFields>): string {
+  const lines = Object.entries(fields).map(
+    ([name, { byte, type }]) => `${name}: ${type === 'none' ? type : `${byte} ${type}`}\n`,
+  );
+  return `# Trace header fields: their first byte, counted from 1, and their type.\n${lines.join('') || '{}\n'}`;
 }

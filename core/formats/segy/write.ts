@@ -2,6 +2,7 @@
 import { InputError } from '../../data/errors';
 import type { Axis, Grid } from '../../data/grid';
 import { column, coordinates } from '../../data/grid';
+import type { MapPoint } from '../../data/map-line';
 import { pointAlong } from '../../data/map-line';
 import type { Quantity } from '../../data/outputs';
 import { largestMagnitude } from '../../data/statistics';
@@ -139,20 +140,24 @@ export function traceBytes(
   return bytes;
 }
 
+/** A grid, or with `y` a volume whose inlines run along x. */
 export function* segyGrid(
-  grid: Grid,
+  grid: Grid & { y?: Axis },
   title: string,
   quantity: Quantity | undefined,
   flavour: Flavour,
 ): Generator<Uint8Array> {
-  const { x, z } = grid;
-  const points = coordinates(x).map((along) =>
-    x.map ? pointAlong(x.map, along) : { x: x.unit ? along : 0, y: 0 },
+  const { x, y, z } = grid;
+  const pointAt = (along: number, north: number): MapPoint =>
+    x.map && !y ? pointAlong(x.map, along) : { x: x.unit ? along : 0, y: north };
+  const points = (y ? coordinates(y) : [0]).flatMap((north) =>
+    coordinates(x).map((along) => pointAt(along, north)),
   );
   const { scalar, stored } = scalarFor(points.flatMap((point) => [point.x, point.y]));
-  if (flavour === 'segy') yield segyFileHeader(z, [`TITLE ${title}`, ...gridCards({ x, z, quantity })]);
-  for (let i = 0; i < x.count; i++) {
-    const [east, north] = [stored(points[i].x), stored(points[i].y)];
+  if (flavour === 'segy')
+    yield segyFileHeader(z, [`TITLE ${title}`, ...gridCards({ x: y ? undefined : x, z, quantity })]);
+  for (const [i, point] of points.entries()) {
+    const [east, north] = [stored(point.x), stored(point.y)];
     const position = {
       cdpX: east,
       cdpY: north,
@@ -161,8 +166,14 @@ export function* segyGrid(
       receiverX: east,
       receiverY: north,
     };
-    const header = { cdp: i + 1, inline: 1, crossline: i + 1, coordinateScalar: scalar, ...position };
-    const bytes = traceBytes(i, z, column(grid, i), header, flavour);
+    const lines = { inline: 1 + Math.floor(i / x.count), crossline: 1 + (i % x.count) };
+    const bytes = traceBytes(
+      i,
+      z,
+      column(grid, i),
+      { cdp: i + 1, ...lines, coordinateScalar: scalar, ...position },
+      flavour,
+    );
     if (flavour === 'su' && x.unit) put(bytes, SU_AXES, { d2: x.step, f2: x.origin });
     yield bytes;
   }

@@ -3,8 +3,9 @@ import { coordinates } from '../../data/grid';
 import type { CurvesOutput, GridOutput, Series } from '../../data/outputs';
 import { AMPLITUDE } from '../../data/outputs';
 import type { Picks } from '../../data/picks';
+import { pickOverlay } from '../../data/picks';
 import type { Gather } from '../../data/survey';
-import { gatherGrid, pickOverlay } from '../../data/survey';
+import { gatherGrid } from '../../data/survey';
 import type { Processed } from '../../processing/flow';
 import { meanSpectrum } from '../../processing/spectra';
 
@@ -23,7 +24,7 @@ export function beforeAndAfter(input: Gather, { gather, picks }: Processed): Gri
   });
   return [
     shown('before', 'as read', input),
-    { ...shown('after', 'processed', gather), overlays: picks && [pickOverlay(gather, picks)] },
+    { ...shown('after', 'processed', gather), overlays: picks && [pickOverlay(gatherGrid(gather).x, picks)] },
   ];
 }
 

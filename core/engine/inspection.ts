@@ -1,0 +1,219 @@
+/** What the import dialog shows of a source: facts, doubts, suggestions and a preview. */
+import { basename } from 'node:path';
+import type { Inspection } from '../api/import';
+import type { Item } from '../api/items';
+import type { Source } from '../api/project';
+import { InputError, toFailure } from '../data/errors';
+import type { Axis, Point } from '../data/grid';
+import { axisEnd } from '../data/grid';
+import { pickList } from '../data/picks';
+import { counted, formatNumber } from '../data/quantities';
+import { extent } from '../data/statistics';
+import type { Spread } from '../data/survey';
+import { stationOverlays } from '../data/survey';
+import { readingFrom } from '../formats/dataset';
+import { axisText } from '../formats/describe';
+import { glanceAt, suggestionsFor } from '../formats/inspect';
+import { readPicks } from '../formats/picks-source';
+import { isSgt } from '../formats/sgt';
+import { indexSurvey, shotsSource } from '../formats/shots-source';
+import { tableSource } from '../formats/table-source';
+import { readLines, tableOf } from '../formats/tables/table';
+import { checked } from '../jobs/validation';
+import { traveltimeCurves } from '../methods/processing/process-views';
+import { fitToSend } from './sections';
+import { filesOf, traceFileOf } from './sources';
+import type { Workbench } from './workbench';
+
+const FORMAT_NAMES: Record<string, string> = {
+  segy: 'SEG-Y',
+  su: 'Seismic Unix',
+  seg2: 'SEG-2',
+  rsf: 'RSF',
+  npy: 'NumPy',
+  raw: 'Raw numbers',
+  text: 'Text',
+};
+const PREVIEWED_ROWS = 14;
+
+/** Runs a step, and gives the input error that stops it. */
+function refusalOf(step: () => void): InputError | undefined {
+  try {
+    step();
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+function span(values: ArrayLike<number>, unit = ''): string {
+  const [low, high] = extent(values).map((value) => formatNumber(value, 6));
+  return `${low === high ? low : `${low} to ${high}`} ${unit}`.trim();
+}
+
+const stationsOf = (spreads: Spread[]): Point[] =>
+  stationOverlays(spreads).flatMap((overlay) => ('points' in overlay ? overlay.points : []));
+
+function stationCurves(spreads: Spread[]): Item {
+  const series = stationOverlays(spreads).map((overlay) => {
+    const points = 'points' in overlay ? overlay.points : [];
+    return {
+      name: overlay.label,
+      x: points.map(({ x }) => x),
+      y: points.map(({ z }) => z),
+      style: 'points' as const,
+    };
+  });
+  return {
+    kind: 'curves',
+    title: 'Stations',
+    x: { label: 'Distance', unit: 'm' },
+    y: { label: 'Depth', unit: 'm', reversed: true },
+    series,
+  };
+}
+
+/** A model with the stations of some shots on it, as a job would place them. */
+function stationsOnModel(
+  bench: Workbench,
+  model: Source,
+  shots: Source,
+  found: Inspection,
+): Item | undefined {
+  const item = bench.items.load({ source: model }, {});
+  const opened = bench.items.open(shots);
+  if (item.kind !== 'section' || !('survey' in opened) || opened.survey.question) return undefined;
+  const { x, z } = item.grid;
+  const survey = x.map
+    ? indexSurvey(checked(shotsSource, shots.spec), readingFrom(bench.project.folder), item.grid)
+    : opened.survey;
+  const within = (axis: Axis, value: number): boolean =>
+    value > axis.origin - axis.step / 2 && value < axisEnd(axis) + axis.step / 2;
+  const stations = stationsOf(survey.spreads);
+  const outside = stations.filter((point) => !within(x, point.x) || !within(z, point.z));
+  if (outside.length) {
+    found.warnings.push(
+      `${outside.length} of ${counted(stations.length, 'station')} lie outside the model, at x = ${span(
+        outside.map((point) => point.x),
+        'm',
+      )} ` +
+        `and z = ${span(
+          outside.map((point) => point.z),
+          'm',
+        )}. Check the model's origin, the datum and the elevations.`,
+    );
+  }
+  return fitToSend({ ...item, overlays: stationOverlays(survey.spreads) });
+}
+
+function inspectTable({ project }: Workbench, source: Source, found: Inspection): void {
+  const spec = checked(tableSource, source.spec);
+  const [path] = filesOf(source, project.folder);
+  const warn = (message: string): number => found.warnings.push(message);
+  const lines = readLines(path, spec.skipLines);
+  if (/\.sgt$/i.test(path) || isSgt(lines)) {
+    const picks = readPicks(spec, readingFrom(project.folder, warn));
+    const times = pickList(picks).map(({ time }) => time);
+    found.facts = {
+      Format: 'Picks (.sgt)',
+      Picks: `${times.length} of ${counted(picks.length, 'shot')}`,
+      Times: span(times, 's'),
+    };
+    found.preview = [traveltimeCurves(picks)];
+  } else {
+    const { columns, lines: numbers } = tableOf(path, lines, { ...spec, warn });
+    const labels = columns.map(({ heading, position }) => heading || `Column ${position}`);
+    const rows = numbers
+      .slice(0, PREVIEWED_ROWS)
+      .map((_, row) => columns.map(({ values }) => String(values[row])));
+    found.facts = {
+      Format: 'Table',
+      Rows: String(numbers.length),
+      ...Object.fromEntries(columns.map(({ values }, i) => [labels[i], span(values)])),
+    };
+    found.preview = [
+      { kind: 'table', title: 'First rows', columns: labels.map((label) => ({ label, unit: '' })), rows },
+    ];
+  }
+  found.usable = true;
+}
+
+function inspectTraces(
+  bench: Workbench,
+  source: Source,
+  partner: Source | undefined,
+  page: number | undefined,
+  found: Inspection,
+): void {
+  const file = traceFileOf(source, bench.project.folder);
+  const { 'Interval field': interval, 'Data file': data, ...facts } = file.facts;
+  found.facts = {
+    Format: FORMAT_NAMES[file.format],
+    ...facts,
+    Size: `${counted(file.traces, 'trace')} of ${counted(file.samples, 'sample')}`,
+  };
+  found.hasHeaders = Boolean(file.headers);
+  found.suggestions = suggestionsFor(file, source.kind, source.spec);
+  const refusal = refusalOf(() => bench.items.open(source));
+  if (refusal) {
+    const glance = glanceAt(file);
+    found.preview = glance ? [fitToSend({ kind: 'section', title: basename(file.path), ...glance })] : [];
+    throw refusal;
+  }
+  const opened = bench.items.open(source);
+  const item = bench.items.load({ source }, { page });
+  found.usable = true;
+  found.warnings = opened.warnings.map((warning) => warning.replace(`${basename(file.path)}: `, ''));
+  found.preview = [item.kind === 'section' ? fitToSend(item) : item];
+  let placed: Item | undefined;
+  // A partner that cannot be read yet has its own question.
+  if (partner)
+    refusalOf(
+      () =>
+        (placed =
+          source.kind === 'shots'
+            ? stationsOnModel(bench, partner, source, found)
+            : stationsOnModel(bench, source, partner, found)),
+    );
+  if ('survey' in opened) {
+    const { time, spreads, question } = opened.survey;
+    const stations = stationsOf(spreads);
+    delete found.facts.Size;
+    Object.assign(found.facts, opened.survey.facts, { Time: axisText(time) });
+    if (question) throw question;
+    found.facts.Stations = `x ${span(
+      stations.map(({ x }) => x),
+      'm',
+    )}, z ${span(
+      stations.map(({ z }) => z),
+      'm',
+    )}`;
+    found.preview.push(placed ?? stationCurves(spreads));
+  } else if ('section' in opened) {
+    const { grid, quantity } = opened.section;
+    for (const axis of [grid.x, opened.y, grid.z]) if (axis?.unit) found.facts[axis.label] = axisText(axis);
+    found.facts.Values = span(grid.values, quantity.unit);
+    if (placed) found.preview = [placed];
+  }
+}
+
+export function inspectSource(bench: Workbench, source: Source, partner?: Source, page?: number): Inspection {
+  const found: Inspection = {
+    facts: {},
+    warnings: [],
+    usable: false,
+    hasHeaders: false,
+    suggestions: [],
+    preview: [],
+  };
+  const refusal = refusalOf(() =>
+    source.kind === 'table'
+      ? inspectTable(bench, source, found)
+      : inspectTraces(bench, source, partner, page, found),
+  );
+  if (!refusal) return found;
+  // The dialog has little room, and names the file already.
+  const [path] = filesOf(source, bench.project.folder);
+  return { ...found, question: { ...toFailure(refusal), message: refusal.message.replaceAll(path, basename(path)) } };
+}

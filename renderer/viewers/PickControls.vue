@@ -1,0 +1,80 @@
+<script setup lang="ts">
+import { Eraser, Save, Undo2, WandSparkles } from '@lucide/vue';
+import { computed } from 'vue';
+import type { ItemRef } from '../../core/api/project';
+import { InputError } from '../../core/data/errors';
+import { counted } from '../../core/data/quantities';
+import { engine } from '../engine';
+import { inputsOf } from '../inputs';
+import { showNotice } from '../notices';
+import { choosePaths } from '../paths';
+import ChoiceSelect from '../widgets/ChoiceSelect.vue';
+import IconButton from '../widgets/IconButton.vue';
+import type { PickEditor } from './use-picks';
+
+const props = defineProps<{ item: ItemRef; picks: PickEditor }>();
+const { times, erasing, page, undoable, change, undo } = props.picks;
+const countOf = (list: (number | null)[]): number => list.filter((time) => time !== null).length;
+const tally = computed(
+  () =>
+    `${countOf(times.value[page.value] ?? [])} here, ${countOf(Object.values(times.value).flat())} in all`,
+);
+const tables = computed(() =>
+  inputsOf('table').filter(({ spec }) => /\.sgt$|pick[^\\/]*$/i.test(String(spec.file))),
+);
+const choices = computed(() =>
+  tables.value.map(({ label, group }, value) => ({ value, label: `${label} (${group})` })),
+);
+
+async function pick(shot?: number): Promise<void> {
+  change(await engine.pickAutomatically(props.item, shot));
+}
+
+async function load(index = 0): Promise<void> {
+  const { kind, spec } = tables.value[index];
+  const { times: loaded, strays } = await engine.loadPicks(props.item, { kind, spec });
+  change(loaded);
+  if (strays)
+    throw new InputError(
+      `${counted(strays, 'pick')} match no source and receiver of these shots, and are left out.`,
+    );
+}
+
+async function save(): Promise<void> {
+  const [path] = await choosePaths({ mode: 'save', title: 'Save picks', name: 'picks.sgt' });
+  if (path)
+    showNotice(
+      `Saved ${(await engine.savePicks(path, props.item, times.value)).name}, and listed it under Data.`,
+    );
+}
+</script>
+
+<template>
+  <div class="bar" role="toolbar" aria-label="Picking">
+    <IconButton :icon="WandSparkles" label="Pick this shot" labelled @click="pick(page)" />
+    <IconButton :icon="WandSparkles" label="Pick all" labelled @click="pick()" />
+    <ChoiceSelect
+      v-if="choices.length"
+      label="Load picks"
+      placeholder="Load picks"
+      :width="110"
+      :choices="choices"
+      :model-value="undefined"
+      @update:model-value="load"
+    />
+    <span class="divider" />
+    <IconButton :icon="Eraser" label="Erase picks in a box" :pressed="erasing" @click="erasing = !erasing" />
+    <IconButton :icon="Undo2" label="Undo" :disabled="!undoable" @click="undo" />
+    <span class="grow muted small clipped">{{
+      erasing ? 'Drag a box to erase.' : 'Click to pick, right-click to remove.'
+    }}</span>
+    <span class="figures small tally" role="status" aria-label="Pick count">{{ tally }}</span>
+    <IconButton :icon="Save" label="Save picks" labelled @click="save" />
+  </div>
+</template>
+
+<style scoped>
+.tally {
+  white-space: nowrap;
+}
+</style>
