@@ -2,8 +2,9 @@
 import { z } from 'zod';
 import { InputError } from '../data/errors';
 import { advanced, field, fileOr, listOf } from '../data/fields';
+import { counted } from '../data/quantities';
 import type { TableColumn, TextTable } from './tables/table';
-import { readTable } from './tables/table';
+import { quoted, readTable } from './tables/table';
 import type { ReadContext } from './trace-file';
 import { inSi } from './units';
 
@@ -93,11 +94,13 @@ function assign(
     (keys) => keys.length === columns.length && [...named.keys()].every((key) => keys.includes(key)),
   );
   if (!layout) {
-    throw new InputError(
-      `${given ? 'The list has' : `${table.path} has`} ${columns.length} columns of numbers, and it is not clear which are ` +
-        `${layouts.map((keys) => keys.join(', ')).join('; or ')}. Give them those headings, or list them in that order in columns.`,
-      ['columns'],
-    );
+    const found = `${given ? 'The list' : table.path} has ${counted(columns.length, 'column')} of numbers`;
+    const texts = !given && table.texts.length ? `, besides text such as ${table.texts.slice(0, 3).map(quoted).join(' and ')}` : '';
+    const needed = layouts.map((keys) => keys.join(', ')).join('; or ');
+    const remedy = layouts.every(({ length }) => length > columns.length)
+      ? 'Add what is missing, as plain numbers.'
+      : 'Give them those headings, or list them in that order in columns.';
+    throw new InputError(`${found}${texts}. The columns needed are ${needed}. ${remedy}`, ['columns']);
   }
   const rest = columns.filter((column) => ![...named.values()].includes(column));
   return new Map(layout.map((key) => [key, named.get(key) ?? (rest.shift() as TableColumn)]));

@@ -101,6 +101,8 @@ function bodyOf(path: string, declared: DeclaredShape): Body {
   const warnings: string[] = [];
   const rows = numberRows(path, lines, declared, warnings);
   const width = rows[0].values.length;
+  const gap = rows.find(({ values }) => values.some(Number.isNaN));
+  if (gap) warnings.push(`It has cells without a value, first on line ${gap.line}.`);
   const nodes =
     rows.every(({ values }) => values.length <= 3) &&
     rows.some(({ values }) => values.length === 3) &&

@@ -13,7 +13,7 @@ export function decodeTextBytes(bytes: Buffer): string {
   }
 }
 
-/** A text file in UTF-8, UTF-16 or Windows-1252, with its lines ending in \n. */
+/** A text file in UTF-8, UTF-16 or Windows-1252, with its lines ending in \n, and without the fences of pasted Markdown. */
 export function readText(path: string, largestBytes: number): string {
   const size = fileSize(path);
   if (size > largestBytes) {
@@ -21,5 +21,5 @@ export function readText(path: string, largestBytes: number): string {
       `${path} has ${formatBytes(size)}, and such a file may have ${formatBytes(largestBytes)}. Check that it is the right file.`,
     );
   }
-  return decodeTextBytes(readBytes(path, 0, size)).replace(/\r\n?/g, '\n');
+  return decodeTextBytes(readBytes(path, 0, size)).replace(/\r\n?/g, '\n').replace(/^```\w*$/gm, '');
 }

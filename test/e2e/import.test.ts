@@ -99,9 +99,7 @@ describe('importing and picking', { timeout: 180_000 }, () => {
     const ground = Array.from(
       { length: 100 },
       (_, i) =>
-        `${1.5 * i};${hillElevation(1.5 * i)
-          .toFixed(4)
-          .replace('.', ',')}`,
+        `${1.5 * i};${hillElevation(1.5 * i).toFixed(4)}`.replaceAll('.', ','),
     );
     await importFiles([...files, write('topography.csv', ground.join('\r\n'))]);
     await app.page.keyboard.press('ControlOrMeta+Shift+l');

@@ -5,6 +5,7 @@ import { csvOf } from '../../core/formats/csv';
 import { picksSource, readPicks } from '../../core/formats/picks-source';
 import { sgtOf } from '../../core/formats/sgt';
 import { ELEVATION_COLUMN, readColumns, tableSource, X_COLUMN } from '../../core/formats/table-source';
+import { readYaml } from '../../core/formats/yaml';
 import { bench, refused } from './support';
 
 function topography(content: string | Uint8Array, keys = {}) {
@@ -27,6 +28,7 @@ describe('text tables', () => {
     ['blanks and decimal commas', '0 10,5\n1250 -2,25\n2500 3'],
     ['quoted numbers', '"0","10.5"\n"1,250","-2.25"\n"2,500.0","3"'],
     ['a title with numbers, and comments', 'Line 7 of 2022\n\n# x z\n0 10.5 # start\n1250 −2.25\n2.5D3 3\n'],
+    ['a total', 'A,0,10.5\nB,1250,-2.25\nC,2500,3\nTotal,3750,11.25\n'],
     ['a count', '3\n0 10.5\n1250 -2.25\n2500 3\n'],
     [
       'names and swapped columns',
@@ -47,7 +49,7 @@ describe('text tables', () => {
 
   it('asks about a comma that may mark decimals or thousands', () => {
     const content = '0\t606,457\n5\t605,464\n';
-    expect(refused(() => topography(content)).message).toMatch(/Line 1 .* 606,457/);
+    expect(refused(() => topography(content)).message).toMatch(/606,457 on line 1/);
     expect(topography(content, { decimal: 'comma' }).elevation).toEqual([606.457, 605.464]);
   });
 
@@ -55,6 +57,9 @@ describe('text tables', () => {
     ['0 1\n5 2O\n10 3\n15 4', /Line 2 .* "2O" in column 2/],
     ['0 l\n5 2\n10 3\n15 4', /Line 1 .* "l" in column 2/],
     ['0,1\n5,\n10,3', /Line 2 .* has no elevation/],
+    ['0.5;1,5\n1.5;2,5\n', /0.5 on line 1 and 1,5 on line 1/],
+    ['name,x,z\nA,#DIV/0!,1\nB,5,2\nC,10,3', /Line 2 .* in column 2/],
+    ['A,0 m,1\nB,5 m,2', /1 column of numbers, besides text such as "A" and "0 m"/],
     ['just words', /no rows of numbers/],
   ])('names the fault in %j', (content, message) => {
     expect(refused(() => topography(content)).message).toMatch(message);
@@ -106,5 +111,24 @@ describe('picks', () => {
     ['2\n0 0\n5 0\n1\n0 1 0.01\n', /Line 5 .* point 0/],
   ])('names the fault in %j', (content, message) => {
     expect(refused(() => picks('p.sgt', content)).message).toMatch(message);
+  });
+});
+
+describe('job files', () => {
+  const text = "method: rtm\r\nmodel:\r\n  file: 'D:\\Gelände\\v.sgy'\r\n  origin: { z: −100 }\r\n";
+
+  it.each([
+    ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
+    ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['Windows-1252', Buffer.from(text.replace('−', '-').replace('\n  ', '\n\u00a0\u00a0'), 'latin1')],
+  ])('reads %s', (_, bytes) => {
+    expect(readYaml(bench().write('job.yaml', bytes))).toEqual({ method: 'rtm', model: { file: 'D:\\Gelände\\v.sgy', origin: { z: -100 } } });
+  });
+
+  it.each([
+    ['model:\n\tfile: v.sgy', /Indent with spaces/],
+    ['model: "C:\\Users\\v.sgy"', /without double quotes/],
+  ])('names the fault in %j', (content, message) => {
+    expect(refused(() => readYaml(bench().write('job.yaml', content))).message).toMatch(message);
   });
 });

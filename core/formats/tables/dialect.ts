@@ -87,21 +87,24 @@ function fitness(lines: string[], separator: string, marks: DecimalMark[]): numb
 }
 
 function decimalMark(path: string, lines: Line[], separator: string): DecimalMark {
-  const votes = { point: 0, comma: 0 };
-  let doubtful: { line: number; cell: string } | undefined;
+  const seen: Record<DecimalMark | 'either', string[]> = { point: [], comma: [], either: [] };
   for (const { number, text } of lines) {
     for (const cell of split(text.slice(0, SAMPLED_CHARACTERS), separator)) {
-      const [point, comma] = [parseNumber(cell, 'point'), parseNumber(cell, 'comma')];
-      if (point === undefined && comma !== undefined) votes.comma++;
-      else if (comma === undefined && point !== undefined) votes.point++;
-      else if (point !== undefined && cell.includes(',')) doubtful ??= { line: number, cell };
+      const [point, comma] = [parseNumber(cell, 'point') !== undefined, parseNumber(cell, 'comma') !== undefined];
+      if (point !== comma || (point && cell.includes(','))) {
+        seen[point === comma ? 'either' : point ? 'point' : 'comma'].push(`${cell} on line ${number}`);
+      }
     }
   }
-  if (votes.point || votes.comma || !doubtful) return votes.comma > votes.point ? 'comma' : 'point';
+  const [points, commas] = [seen.point.length, seen.comma.length];
+  // A title may hold a number of the other kind.
+  if (Math.min(points, commas) > Math.max(1, 0.1 * (points + commas))) {
+    throw new InputError(`${path} has ${seen.point[0]} and ${seen.comma[0]}. Use one decimal mark throughout.`, ['decimal']);
+  }
+  if (points || commas || !seen.either.length) return commas > points ? 'comma' : 'point';
   if (separator === ';') return 'comma';
   throw new InputError(
-    `Line ${doubtful.line} of ${path} has ${doubtful.cell}, in which the comma may mark decimals or thousands. ` +
-      'Set decimal to comma or to point.',
+    `${path} has ${seen.either[0]}, in which the comma may mark decimals or thousands. Set decimal to comma or to point.`,
     ['decimal'],
   );
 }

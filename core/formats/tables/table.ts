@@ -9,6 +9,7 @@ const LARGEST_TABLE_BYTES = 200e6;
 const MOST_LINES = 5e6;
 const MOST_COLUMNS = 1000;
 const SAMPLED_ROWS = 200;
+const SUMMARY = /^(grand )?(totals?|sum|mean|average)\b/i;
 
 export interface TableColumn {
   /** Its place in the file, from 1. */
@@ -23,6 +24,8 @@ export interface TextTable {
   path: string;
   /** The columns of numbers. Columns of text are left out. */
   columns: TableColumn[];
+  /** The first row's cells of text. */
+  texts: string[];
   /** The line of the file that each row came from. */
   lines: number[];
 }
@@ -90,13 +93,13 @@ export function tableOf(path: string, all: Line[], { decimal, warn }: TableOptio
     const values = numeric.map((i) => dialect.number(cells[i] ?? ''));
     const bad = values.indexOf(undefined);
     const hasNumbers = values.some(Number.isFinite);
-    const isTitle = dialect.number(cells[0] ?? '') === undefined && (cells.length !== width || bad >= 0);
+    const startsWithText = dialect.number(cells[0] ?? '') === undefined;
     const isCount = width > 1 && cells.length === 1 && dialect.number(cells[0]) === rows.length - 1 - index;
-    if (!lines.length && (!hasNumbers || isTitle || isCount)) {
+    const isLast = index === rows.length - 1;
+    if (lines.length ? above.has(text) : !hasNumbers || isCount || (startsWithText && cells.length !== width)) {
       above.add(text);
-    } else if (!hasNumbers && (bad < 0 || above.has(text) || index === rows.length - 1)) {
-      if (!above.has(text))
-        warn(`Line ${number} of ${path}, ${quoted(text)}, has no numbers and is left out.`);
+    } else if (lines.length ? (hasNumbers ? isLast && SUMMARY.test(cells[0]) : bad < 0 || isLast) : bad === 0 && numeric[0] === 0) {
+      warn(`Line ${number} of ${path}, ${quoted(text)}, is not taken as a row of the table.`);
     } else if (bad >= 0) {
       throw new InputError(
         `Line ${number} of ${path} has ${quoted(cells[numeric[bad]])} in column ${numeric[bad] + 1}, which is not a number. ` +
@@ -114,7 +117,8 @@ export function tableOf(path: string, all: Line[], { decimal, warn }: TableOptio
   if (!lines.length) throw new InputError(`${path} has no rows of numbers. Save it as CSV or plain text.`);
   const headings = headingsOf(all.filter(({ number }) => number < lines[0]).slice(-20), dialect, width);
   for (const column of columns) column.heading = headings[column.position - 1] ?? '';
-  return { path, columns, lines };
+  const first = dialect.cells(rows.find(({ number }) => number === lines[0])?.text ?? '');
+  return { path, columns, lines, texts: first.filter((cell) => dialect.number(cell) === undefined) };
 }
 
 export function readLines(path: string, skipLines = 0): Line[] {
