@@ -48,10 +48,14 @@ function show(survey: Survey, index: number): void {
 /** The peak memory of a whole process that indexes the file and draws a shot, in bytes. */
 function peakOfPlot(path: string, picture: string): number {
   const report = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
-  const { stdout } = spawnSync(process.execPath, ['--import', report, builtFile('echolith.js'), 'plot', path, '--out', picture], {
-    encoding: 'utf8',
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-  });
+  const { stdout } = spawnSync(
+    process.execPath,
+    ['--import', report, builtFile('echolith.js'), 'plot', path, '--out', picture],
+    {
+      encoding: 'utf8',
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+    },
+  );
   return 1024 * Number(/(\d+)\s*$/.exec(stdout)?.[1]);
 }
 
@@ -64,12 +68,29 @@ export const segyBenchmark: Benchmark = {
     const open = (): Survey => openSurvey({ file: [path] }, readingFrom(scratch));
     const reading = await bestOf(3, () => readOnce(path));
     const seconds = await bestOf(3, open);
-    report({ title: 'Indexing', value: seconds / reading, unit: 'times one read of the file', seconds, target: { atMost: 2 } });
+    report({
+      title: 'Indexing',
+      value: seconds / reading,
+      unit: 'times one read of the file',
+      seconds,
+      target: { atMost: 2 },
+    });
     const peak = peakOfPlot(path, join(scratch, 'shot.png'));
-    report({ title: 'Peak memory of a process that indexes it and draws a shot', value: peak / 1e6, unit: 'MB', target: { atMost: 200 } });
+    report({
+      title: 'Peak memory of a process that indexes it and draws a shot',
+      value: peak / 1e6,
+      unit: 'MB',
+      target: { atMost: 200 },
+    });
     const survey = open();
     let slowest = 0;
-    for (const index of [0, 400, 133, SHOTS - 1]) slowest = Math.max(slowest, await bestOf(2, () => show(survey, index)));
-    report({ title: 'Reading and colouring the slowest of four shots', value: 1000 * slowest, unit: 'ms', target: { atMost: 200 } });
+    for (const index of [0, 400, 133, SHOTS - 1])
+      slowest = Math.max(slowest, await bestOf(2, () => show(survey, index)));
+    report({
+      title: 'Reading and colouring the slowest of four shots',
+      value: 1000 * slowest,
+      unit: 'ms',
+      target: { atMost: 200 },
+    });
   },
 };

@@ -215,5 +215,8 @@ export function inspectSource(bench: Workbench, source: Source, partner?: Source
   if (!refusal) return found;
   // The dialog has little room, and names the file already.
   const [path] = filesOf(source, bench.project.folder);
-  return { ...found, question: { ...toFailure(refusal), message: refusal.message.replaceAll(path, basename(path)) } };
+  return {
+    ...found,
+    question: { ...toFailure(refusal), message: refusal.message.replaceAll(path, basename(path)) },
+  };
 }

@@ -48,7 +48,7 @@ export function pickCalls(
   return {
     pickAutomatically(shots, page) {
       const survey = placedSurvey(bench(), shots);
-      const pages = page === undefined ? [...survey.spreads.keys()] : [page];
+      const pages = typeof page === 'number' ? [page] : [...survey.spreads.keys()];
       return Object.fromEntries(
         pages.map((i) => [i, pickFirstBreaks(survey.read(i)).map((time) => (time >= 0 ? time : null))]),
       );

@@ -43,7 +43,9 @@ export function likelyShapes(probe: ArrayLike<number>, count: number): Shape[] {
   const clear = found.filter((one) => one.dip < CLEAR_DIP);
   // Every second trace is alike too, so the multiples of a length that shows about as clearly say nothing new.
   const isMultiple = (one: (typeof found)[0]): boolean =>
-    clear.some((part) => part.samples < one.samples && one.samples % part.samples === 0 && part.dip < one.dip + 0.2);
+    clear.some(
+      (part) => part.samples < one.samples && one.samples % part.samples === 0 && part.dip < one.dip + 0.2,
+    );
   return clear
     .filter((one) => !isMultiple(one))
     .sort((a, b) => a.dip - b.dip)

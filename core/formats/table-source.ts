@@ -95,7 +95,10 @@ function assign(
   );
   if (!layout) {
     const found = `${given ? 'The list' : table.path} has ${counted(columns.length, 'column')} of numbers`;
-    const texts = !given && table.texts.length ? `, besides text such as ${table.texts.slice(0, 3).map(quoted).join(' and ')}` : '';
+    const texts =
+      !given && table.texts.length
+        ? `, besides text such as ${table.texts.slice(0, 3).map(quoted).join(' and ')}`
+        : '';
     const needed = layouts.map((keys) => keys.join(', ')).join('; or ');
     const remedy = layouts.every(({ length }) => length > columns.length)
       ? 'Add what is missing, as plain numbers.'

@@ -21,5 +21,7 @@ export function readText(path: string, largestBytes: number): string {
       `${path} has ${formatBytes(size)}, and such a file may have ${formatBytes(largestBytes)}. Check that it is the right file.`,
     );
   }
-  return decodeTextBytes(readBytes(path, 0, size)).replace(/\r\n?/g, '\n').replace(/^```\w*$/gm, '');
+  return decodeTextBytes(readBytes(path, 0, size))
+    .replace(/\r\n?/g, '\n')
+    .replace(/^```\w*$/gm, '');
 }

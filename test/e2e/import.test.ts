@@ -96,13 +96,11 @@ describe('importing and picking', { timeout: 180_000 }, () => {
       }));
       return write(`${index}.dat`, seg2Bytes(traces));
     });
-    const ground = Array.from(
-      { length: 100 },
-      (_, i) =>
-        `${1.5 * i};${hillElevation(1.5 * i).toFixed(4)}`.replaceAll('.', ','),
+    const ground = Array.from({ length: 100 }, (_, i) =>
+      `${1.5 * i};${hillElevation(1.5 * i).toFixed(4)}`.replaceAll('.', ','),
     );
-    await importFiles([...files, write('topography.csv', ground.join('\r\n'))]);
     await app.page.keyboard.press('ControlOrMeta+Shift+l');
+    await importFiles([...files, write('topography.csv', ground.join('\r\n'))]);
     expect(await detected()).toMatch(/SEG-2.*2 shots of 48 traces/s);
     await button(dialog(), 'Elevations from topography.csv').click();
     await eventually(() => dialog().innerText()).toContain('50 of 50 stations lie outside the model');

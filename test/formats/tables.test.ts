@@ -122,7 +122,10 @@ describe('job files', () => {
     ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
     ['Windows-1252', Buffer.from(text.replace('−', '-').replace('\n  ', '\n\u00a0\u00a0'), 'latin1')],
   ])('reads %s', (_, bytes) => {
-    expect(readYaml(bench().write('job.yaml', bytes))).toEqual({ method: 'rtm', model: { file: 'D:\\Gelände\\v.sgy', origin: { z: -100 } } });
+    expect(readYaml(bench().write('job.yaml', bytes))).toEqual({
+      method: 'rtm',
+      model: { file: 'D:\\Gelände\\v.sgy', origin: { z: -100 } },
+    });
   });
 
   it.each([

@@ -32,7 +32,10 @@ const place = z.preprocess(
 const places = Object.fromEntries(
   MAPPED.map((name) => {
     const { title, byte, type } = TRACE[name];
-    return [name, field(place.optional(), { title: `${title} [${byte}]`, description: `By default ${byte} ${type}.` })];
+    return [
+      name,
+      field(place.optional(), { title: `${title} [${byte}]`, description: `By default ${byte} ${type}.` }),
+    ];
   }),
 ) as Record<(typeof MAPPED)[number], z.ZodOptional<typeof place>>;
 

@@ -90,7 +90,10 @@ function decimalMark(path: string, lines: Line[], separator: string): DecimalMar
   const seen: Record<DecimalMark | 'either', string[]> = { point: [], comma: [], either: [] };
   for (const { number, text } of lines) {
     for (const cell of split(text.slice(0, SAMPLED_CHARACTERS), separator)) {
-      const [point, comma] = [parseNumber(cell, 'point') !== undefined, parseNumber(cell, 'comma') !== undefined];
+      const [point, comma] = [
+        parseNumber(cell, 'point') !== undefined,
+        parseNumber(cell, 'comma') !== undefined,
+      ];
       if (point !== comma || (point && cell.includes(','))) {
         seen[point === comma ? 'either' : point ? 'point' : 'comma'].push(`${cell} on line ${number}`);
       }
@@ -99,7 +102,10 @@ function decimalMark(path: string, lines: Line[], separator: string): DecimalMar
   const [points, commas] = [seen.point.length, seen.comma.length];
   // A title may hold a number of the other kind.
   if (Math.min(points, commas) > Math.max(1, 0.1 * (points + commas))) {
-    throw new InputError(`${path} has ${seen.point[0]} and ${seen.comma[0]}. Use one decimal mark throughout.`, ['decimal']);
+    throw new InputError(
+      `${path} has ${seen.point[0]} and ${seen.comma[0]}. Use one decimal mark throughout.`,
+      ['decimal'],
+    );
   }
   if (points || commas || !seen.either.length) return commas > points ? 'comma' : 'point';
   if (separator === ';') return 'comma';

@@ -96,9 +96,17 @@ export function tableOf(path: string, all: Line[], { decimal, warn }: TableOptio
     const startsWithText = dialect.number(cells[0] ?? '') === undefined;
     const isCount = width > 1 && cells.length === 1 && dialect.number(cells[0]) === rows.length - 1 - index;
     const isLast = index === rows.length - 1;
-    if (lines.length ? above.has(text) : !hasNumbers || isCount || (startsWithText && cells.length !== width)) {
+    if (
+      lines.length ? above.has(text) : !hasNumbers || isCount || (startsWithText && cells.length !== width)
+    ) {
       above.add(text);
-    } else if (lines.length ? (hasNumbers ? isLast && SUMMARY.test(cells[0]) : bad < 0 || isLast) : bad === 0 && numeric[0] === 0) {
+    } else if (
+      lines.length
+        ? hasNumbers
+          ? isLast && SUMMARY.test(cells[0])
+          : bad < 0 || isLast
+        : bad === 0 && numeric[0] === 0
+    ) {
       warn(`Line ${number} of ${path}, ${quoted(text)}, is not taken as a row of the table.`);
     } else if (bad >= 0) {
       throw new InputError(
