@@ -18,7 +18,7 @@ import type { Benchmark } from './benchmark';
 const RUNS = 5;
 
 /** The least processor time of each piece of work. They take turns, so that all meet the same load. */
-function leastSeconds(works: (() => unknown)[]): number[] {
+export function leastSeconds(works: (() => unknown)[]): number[] {
   const least = works.map(() => Infinity);
   for (let run = 0; run < RUNS; run++) {
     works.forEach((work, i) => {

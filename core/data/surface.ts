@@ -1,4 +1,5 @@
 /** The ground surface of a land survey. Like every position, its z is down. */
+import type { Warn } from './errors';
 import { InputError } from './errors';
 import type { Grid, Point } from './grid';
 import { clamp, column, coordinate, coordinates, distance, indexAt } from './grid';
@@ -21,24 +22,23 @@ function pathLength(points: Point[]): number {
 }
 
 /** A surface through points in any order. One that has two heights at an x, or doubles back, is refused. */
-export function surfaceThrough(given: Point[]): Surface {
+export function surfaceThrough(given: Point[], warn?: Warn): Surface {
   const sorted = given.toSorted((a, b) => a.x - b.x);
   const cliff = sorted.find(
     (point, i) => i > 0 && point.x === sorted[i - 1].x && point.z !== sorted[i - 1].z,
   );
-  // Sorting shortens a shuffled profile, and makes a zigzag of one that was listed along an overhang.
   const heading = Math.sign(given[given.length - 1].x - given[0].x);
-  const turn =
-    pathLength(sorted) > (1 + 1e-9) * pathLength(given)
-      ? given.find((point, i) => i + 1 < given.length && heading * (given[i + 1].x - point.x) < 0)
-      : undefined;
-  const fault = cliff ?? turn;
+  const turn = given.find((point, i) => i + 1 < given.length && heading * (given[i + 1].x - point.x) < 0);
+  // Sorting shortens a shuffled profile, and makes a zigzag of one that was listed along an overhang.
+  const fault = cliff ?? (pathLength(sorted) > (1 + 1e-9) * pathLength(given) ? turn : undefined);
   if (fault) {
     throw new InputError(
       `The surface ${cliff ? 'has two heights' : 'overhangs'} at x = ${formatNumber(fault.x, 7)} m. ` +
         'Keep one height at each x: remove the points under the overhang, or lean the cliff.',
     );
   }
+  if (turn)
+    warn?.(`The surface turns back at x = ${formatNumber(turn.x, 7)} m, so its points were sorted by x.`);
   return { points: sorted.filter((point, i) => i === 0 || point.x > sorted[i - 1].x) };
 }
 
@@ -111,5 +111,5 @@ export function maskAir(grid: Grid, surface: Surface): Grid {
 }
 
 export function surfaceOverlays(surface?: Surface): Overlay[] {
-  return surface ? [{ kind: 'lines', label: 'Surface', lines: [surface.points] }] : [];
+  return surface ? [{ kind: 'lines', label: 'Surface', lines: [surface.points], colour: '#8a5a2b' }] : [];
 }

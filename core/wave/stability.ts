@@ -31,7 +31,7 @@ export function mappedSymbol({ x, z }: GridShape, slope: number, across: number[
 export function largestEigenvalue(
   shape: GridShape,
   order: number,
-  staggered = false,
+  { staggered = false, symbol = mappedSymbol },
 ): (slope: number) => number {
   const symbols = Array.from({ length: WAVENUMBERS }, (_, i) =>
     symbolsAt(order, (Math.PI * (i + 1)) / WAVENUMBERS, staggered),
@@ -39,8 +39,7 @@ export function largestEigenvalue(
   return (slope) => {
     let largest = 0;
     for (const across of symbols) {
-      for (const down of symbols)
-        largest = Math.max(largest, mappedSymbol(shape, -Math.abs(slope), across, down));
+      for (const down of symbols) largest = Math.max(largest, symbol(shape, -Math.abs(slope), across, down));
     }
     return largest;
   };
@@ -80,6 +79,6 @@ export function stabilityLimit(
   const { velocity, density } = medium;
   const ground = mappedGround(medium);
   const steepest = ground ? largestMagnitude(groundSlopes(ground, velocity.x.step, order)) : 0;
-  const eigenvalue = largestEigenvalue(velocity, order, Boolean(density))(steepest);
+  const eigenvalue = largestEigenvalue(velocity, order, { staggered: Boolean(density) })(steepest);
   return 2 / (maxVelocity * Math.sqrt(eigenvalue * (density ? contrastFactor(density, order) : 1)));
 }

@@ -1,4 +1,6 @@
 /** Migration under hills, in tilted and in absorbing rock, and what it says of the velocity. */
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { column, timeAxis } from '../../core/data/grid';
 import { correlation, extent, largestMagnitude } from '../../core/data/statistics';
@@ -9,6 +11,8 @@ import { createMigrator } from '../../core/imaging/rtm';
 import type { RtmSettings } from '../../core/imaging/rtm-plan';
 import type { Medium } from '../../core/wave/medium';
 import { modellingTiming, modelShot } from '../../core/wave/shot';
+import { refusal, runJob } from '../support/jobs';
+import { scratchFolder } from '../support/scratch';
 import { modelOf, relativeError, schemeOf, testDevice } from '../support/waves';
 import { attenuationOf } from '../wave/rock-checks';
 import { depthErrorsUnderHills, moveouts, peakDepth } from './reflectors';
@@ -133,5 +137,74 @@ describe('at Q = 25', () => {
       compensated('both', { historyBudget, conditions: ['pvic'] }),
     );
     expect(relativeError(recomputed[0], kept[0])).toBeLessThan(1e-6);
+  });
+});
+
+describe('a land job', () => {
+  const folder = scratchFolder();
+  const job = {
+    method: 'model',
+    model: { value: 3000, nx: 61, nz: 41, dx: 10, dz: 10, origin: { z: -100 } },
+    wavelet: { frequency: 15 },
+    surface: {
+      points: [
+        [0, 20],
+        [300, 80],
+        [600, 40],
+      ],
+    },
+    survey: {
+      sources: { x: 200, depth: 0 },
+      receivers: { x: { first: 0, step: 50, count: 13 }, depth: 0 },
+      duration: 0.3,
+      sampleInterval: 0.004,
+    },
+  };
+  const surface = (...points: number[][]) => ({ surface: { points } });
+
+  test('gets one surface from points, an unsorted table, station elevations and the air of a model', async () => {
+    const { out, stored } = await runJob({ ...job, movie: { frames: 2 } }, folder);
+    expect(stored('wavefield')).toMatchObject({ z: { origin: -100, count: 41 } });
+    writeFileSync(join(folder, 'ground.txt'), 'x elevation\n300 80\n600 40\n0 20\n');
+    const elevations = async (changes: object) => {
+      const run = await runJob({ method: 'topography', model: job.model, ...changes }, folder);
+      const rows = readFileSync(join(run.out, 'surface.csv'), 'utf8').trim().split('\n').slice(1);
+      return { run, values: [15, 30, 45].map((ix) => Number(rows[ix].split(',')[1])) };
+    };
+    const fromTable = await elevations({ surface: 'ground.txt' });
+    expect(fromTable.values).toEqual([50, 80, 60]);
+    const shots = join(out, 'shots.sgy');
+    expect((await elevations({ surface: { from: 'stations', raise: 5 }, shots })).values).toEqual([
+      55, 85, 65,
+    ]);
+    const model = join(fromTable.run.out, 'physical.sgy');
+    expect((await elevations({ surface: { from: 'model' }, model })).values).toEqual([55, 85, 65]);
+  }, 120_000);
+
+  test.each([
+    [
+      surface([0, 20], [400, 30]),
+      /surface: The surface runs from x = 0 to 400 m, and the model from 0 to 600 m.*surface.extend/,
+    ],
+    [surface([0, 900], [600, 950]), /lies at z = -950 to -900 m.*model.origin.z/],
+    [
+      surface([0, 90], [290, 90], [300, -200], [600, -200]),
+      /slopes at 86° at x = (290|300) m.*surface.smoothing/,
+    ],
+    [{ top: 'free' }, /Shot 1 \(x = 200 m\) lies on the free surface.*surface.raise/],
+    [
+      { survey: { ...job.survey, sources: { x: 200, depth: -25 } } },
+      /Shot 1 \(x = 200 m\) is in the air, 25 m above.*surface.raise/,
+    ],
+    [{ surface: { from: 'stations' } }, /reads no station elevations/],
+    [{ surface: { from: 'model' } }, /air from top to bottom at x = 0 m/],
+    [{ top: 'rigid' }, /rigid top cannot be combined with a surface/],
+    [{ density: -1 }, /density is -1 at x = 0 m/],
+    [{ anisotropy: { epsilon: 20, delta: 0 } }, /anisotropy.epsilon: .*not percentages/],
+    [{ anisotropy: { epsilon: 0.1, delta: 0.2 } }, /anisotropy.delta: .*limitDelta/],
+    [{ anisotropy: { epsilon: 0.1, delta: 0 }, density: 2000 }, /constant density/],
+    [{ attenuation: { q: 0.02 } }, /attenuation.q: .*Give Q, not 1 \/ Q/],
+  ])('is refused with %j', async (changes, message) => {
+    expect(await refusal({ ...job, ...changes })).toMatch(message);
   });
 });

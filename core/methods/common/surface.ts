@@ -114,7 +114,10 @@ function givenSurface(
     case 'model':
       return airBoundary(model, source.air);
     case 'points':
-      return surfaceThrough(source.points.map(([x, elevation]) => ({ x, z: -elevation })));
+      return surfaceThrough(
+        source.points.map(([x, elevation]) => ({ x, z: -elevation })),
+        context.warn,
+      );
     case 'stations':
       if (spreads) return throughStations(spreads());
       throw new InputError('This job reads no station elevations. Give a table, points or the model.', [
@@ -122,7 +125,10 @@ function givenSurface(
       ]);
     case 'table': {
       const { x, elevation } = readColumns(source, context, { x: X_COLUMN, elevation: ELEVATION_COLUMN });
-      return surfaceThrough(x.map((at, i) => ({ x: at, z: -elevation[i] })));
+      return surfaceThrough(
+        x.map((at, i) => ({ x: at, z: -elevation[i] })),
+        context.warn,
+      );
     }
   }
 }

@@ -40,8 +40,8 @@ export function gathersOutput(
 export function gathersFigure(output: FramesOutput): Figure {
   const { along, x: angles, z } = output;
   const every = Math.ceil(along.count / SHOWN);
-  const first = every >> 1;
-  const count = Math.ceil((along.count - first) / every);
+  const count = Math.floor(along.count / every);
+  const first = (along.count - 1 - (count - 1) * every) >> 1;
   const width = angles.count + Math.ceil(angles.count / 10);
   const values = new Float32Array(count * width * z.count).fill(NaN);
   for (let i = 0; i < count; i++) values.set(frameOf(output, first + i * every).values, i * width * z.count);

@@ -1,3 +1,4 @@
 import { model } from './model';
+import { topography } from './topography';
 
-export const MODELLING_METHODS = [model];
+export const MODELLING_METHODS = [model, topography];

@@ -19,7 +19,7 @@ import { stationsOnModel, waveletCurves } from '../common/sketch';
 import { surveyField, surveyOf } from '../common/survey';
 import { waveletField } from '../common/wavelet';
 import { defineMethod } from '../method';
-import { saltShots } from './model-examples';
+import { foothillsShots, saltShots } from './model-examples';
 import { acousticRecording, acousticShots, elasticRecording } from './recording';
 
 const modelParameters = z.strictObject({
@@ -99,7 +99,7 @@ export const model = defineMethod({
   summary: 'Models acoustic or elastic shot gathers in a velocity model by finite differences.',
   family: 'Modelling and processing',
   parameters: modelParameters,
-  examples: [saltShots],
+  examples: [saltShots, foothillsShots],
   tasks: [acousticShots, elasticShots],
 
   plan(parameters, planning) {
