@@ -25,6 +25,8 @@ export function confirmed(title: string, content: string, action: string): Promi
       content,
       positiveText: action,
       negativeText: 'Keep',
+      positiveButtonProps: { type: 'error' },
+      transformOrigin: 'center',
       showIcon: false,
       onPositiveClick: () => resolve(true),
       onAfterLeave: () => resolve(false),

@@ -15,7 +15,7 @@ export interface Display {
   trueAspect: boolean;
 }
 
-const MOST_SAMPLED = 200_000;
+const MOST_SAMPLED = 30_000;
 
 export function defaultDisplay(role: Role): Display {
   const colours = ({ model: 'viridis', image: 'grey', gather: 'grey', field: 'seismic' } as const)[role];

@@ -30,7 +30,7 @@ const ready = computed(
 async function browse(path?: string): Promise<void> {
   listing.value = await engine.listFolder(path);
   typedFolder.value = listing.value.path;
-  chosen.value = [];
+  chosen.value = chosen.value.filter((one) => listing.value?.entries.some((entry) => entry.path === one));
 }
 void browse();
 
@@ -115,7 +115,7 @@ async function accept(): Promise<void> {
     </div>
     <NInput
       v-if="request.mode === 'save'"
-      v-model:value="name"
+      v-model:value="name" data-first
       placeholder=""
       :input-props="{ 'aria-label': 'File name' }"
       @keydown.enter="accept"

@@ -1,16 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { inject } from 'vitest';
 
-const folders: string[] = [];
-
-afterAll(() => {
-  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
-});
-
-/** An empty folder that is removed when the test file ends. */
+/** An empty folder that is removed when the tests end. */
 export function scratchFolder(): string {
-  folders.push(mkdtempSync(join(tmpdir(), 'echolith-test-')));
-  return folders[folders.length - 1];
+  return mkdtempSync(join(inject('scratchRoot'), 'case-'));
 }
