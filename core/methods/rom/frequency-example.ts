@@ -30,7 +30,7 @@ export const frequencyExample: Example = {
       ...job,
       data: await folder.run({ ...job, frequencies, iterations: 0 }, 'boundary-data.csv'),
       objectives: ['stiffness', 'tridiagonal', 'fwi'],
-      iterations: 6,
+      iterations: 4,
       noise: 0.025,
     };
   },

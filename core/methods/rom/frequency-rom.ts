@@ -12,6 +12,7 @@ import type { Vector } from '../../numerics/optimise/vectors';
 import { norm, plusScaled } from '../../numerics/optimise/vectors';
 import { seededRandom } from '../../numerics/random';
 import { basisSize, expandBasis } from '../../rom/basis';
+import type { Blocks } from '../../rom/frequency/blocks';
 import { blocksOf, noisyBlocks, pencilOf } from '../../rom/frequency/blocks';
 import type { Objective, ObjectiveId } from '../../rom/frequency/objectives';
 import { objectiveOf } from '../../rom/frequency/objectives';
@@ -118,8 +119,28 @@ function withoutRom(id: ObjectiveId, { spectrum }: Objective): InputError {
     `The ${id === 'stiffness' ? 'stiffness' : 'mass'} matrix is not positive definite at rank ${rank}: its lowest eigenvalue is ${lowest} of the largest. ` +
       (rank > 1
         ? `The frequencies are too close, or the data too noisy. Set rank to ${rank - 1}, or use the stiffness objective.`
-        : 'Check that the data vary as exp(−iωt), that dre and dim are derivatives by frequency in Hz, and the wave speed.'),
+        : 'Check that dre and dim are derivatives by frequency in Hz.'),
     ['rank'],
+  );
+}
+
+/** What the sources put in, Im d, must leave through the edge, k b. It tests the data's scale and sign of time. */
+function checkEnergy({ b, d }: Blocks, wavenumbers: number[]): void {
+  const m = d[0].rows;
+  let [given, lost] = [0, 0];
+  for (let row = 0; row < b.rows; row++) {
+    const j = Math.floor(row / m);
+    given += d[j].im[(row % m) * (m + 1)];
+    lost += wavenumbers[j] * b.re[row * (b.rows + 1)];
+  }
+  if (Math.abs(given / lost - 1) < 0.25) return;
+  const remedy =
+    given < 0
+      ? 'The data must vary as exp(−iωt), with positive sources: conjugate them, or reverse their sign.'
+      : 'Scale the data to sources of unit strength, and check velocity and sources.';
+  throw new InputError(
+    `The sources put in ${formatNumber(given / lost, 2)} times the energy that leaves through the edge, where a lossless medium has 1. ${remedy}`,
+    ['data'],
   );
 }
 
@@ -136,6 +157,7 @@ async function run(setup: FrequencySetup, context: RunContext): Promise<Metrics>
       csvOf(boundaryTable(record, traces, parameters.velocity)),
     );
   const clean = blocksOf(traces, equation.quadrature);
+  if (record.traces) checkEnergy(clean, wavenumbers);
   const measured = noise ? noisyBlocks(clean, noise, seededRandom(seed)) : clean;
   const initial = equation.solve(Float64Array.from(start.values));
   const [byEdge, byVolume] = [pencilOf(initial.blocks, wavenumbers), equation.volumePencil(initial)];
@@ -238,7 +260,7 @@ export const frequencyRom = defineMethod({
       seconds:
         parameters.objectives.length *
         parameters.iterations *
-        (5e-8 * nodes * order ** 2 + 3e-9 * unknowns * order ** 3),
+        (nodes * order * (1e-5 + 5e-8 * order) + 3e-9 * unknowns * order ** 3),
       memoryBytes,
       facts: {
         Data: `${record.frequencies.length} frequencies, ${counted(acquisition.strips.length, 'source')}, ${counted(record.receivers.length, 'receiver')}`,

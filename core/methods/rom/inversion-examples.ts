@@ -28,7 +28,7 @@ const camembert: Example = {
     const survey = await syntheticSurvey(truth, {
       spreads: colocated(stationLine(300, 155.5, 10, 150)),
       wavelet: ricker(wavelet.frequency, wavelet.delay),
-      time: timeAxis(470, 0.004),
+      time: timeAxis(440, 0.004),
       edges: 'reflecting',
     });
     writeSurvey(folder.path('shots.sgy'), survey, 'Camembert in a closed box');
@@ -43,17 +43,18 @@ const camembert: Example = {
       wavelet,
       top: 'free',
       edges: 'reflecting',
-      layers: 10,
+      layers: 9,
+      basis: { nx: 20, nz: 20 },
       reference: folder.grid('true-velocity.sgy', truth, VELOCITY),
     };
   },
 };
 
-/** 0 above an interface that dips by 1 in 10, and 1 below it. */
-function belowInterface(): Grid {
+/** 1500 over 3000 m/s, with an interface that dips by 1 in 10. */
+function slantedInterface(): Grid {
   const cell = 40;
   const shape = { x: distanceAxis(76, cell), z: depthAxis(46, cell) };
-  return gridFrom(shape, (x, z) => clamp(0.5 + (z - 700 - 0.1 * x) / cell, 0, 1));
+  return gridFrom(shape, (x, z) => 1500 + 1500 * clamp(0.5 + (z - 700 - 0.1 * x) / cell, 0, 1));
 }
 
 export const slantedInterfaceMap: Example = {
@@ -62,15 +63,10 @@ export const slantedInterfaceMap: Example = {
   summary:
     "Over the interface's depth and contrast the ROM's misfit has one minimum, and least squares several.",
   async prepare(folder) {
-    const below = belowInterface();
-    const model = folder.grid(
-      'velocity.sgy',
-      { ...below, values: below.values.map((share) => 1500 * (1 + share)) },
-      VELOCITY,
-    );
+    const model = folder.grid('velocity.sgy', slantedInterface(), VELOCITY);
     const wavelet = { type: 'ricker', frequency: 3.75, delay: 0.35 };
-    const sensors = { x: { first: 400, step: 275, count: 9 }, depth: 150 };
-    const survey = { sources: sensors, receivers: sensors, duration: 3.3, sampleInterval: 0.012 };
+    const sensors = { x: { first: 300, step: 200, count: 13 }, depth: 150 };
+    const survey = { sources: sensors, receivers: sensors, duration: 4.3, sampleInterval: 0.012 };
     return {
       method: 'misfit-map',
       model,
@@ -78,8 +74,9 @@ export const slantedInterfaceMap: Example = {
       wavelet,
       top: 'free',
       vary: [
-        { change: 'velocity', from: -45, to: 45, count: 7, within: folder.grid('below.sgy', below) },
-        { change: 'shift', from: -400, to: 400, count: 21 },
+        // From a contrast of 3 to none, as in the paper.
+        { change: 'blend', from: -1, to: 1, count: 7, towards: 1500 },
+        { change: 'shift', from: -400, to: 400, count: 11 },
       ],
       misfits: ['rom', 'l2'],
       source: 'known',

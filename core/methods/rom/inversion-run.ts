@@ -1,11 +1,16 @@
 /** The ROM's inversion and its FWI baseline, a layer of each in turn. */
 import { InputError } from '../../data/errors';
 import type { Grid } from '../../data/grid';
-import { distance, gridFrom } from '../../data/grid';
 import type { Vector } from '../../numerics/optimise/vectors';
-import { basisSize, projectOnBasis } from '../../rom/basis';
+import { basisSize } from '../../rom/basis';
 import type { Layer } from '../../rom/inversion/layers';
-import { gaussNewtonLayer, layerBlocks, lbfgsLayer, velocityOf } from '../../rom/inversion/layers';
+import {
+  gaussNewtonLayer,
+  layerBlocks,
+  lbfgsLayer,
+  preconditionerOf,
+  velocityOf,
+} from '../../rom/inversion/layers';
 import type { Misfit } from '../../rom/inversion/misfits';
 import { romMisfit, waveformMisfit } from '../../rom/inversion/misfits';
 import type { RunContext } from '../method';
@@ -44,22 +49,6 @@ function latest({ space }: InversionSetup, steps: Step[]): Vector {
 
 export function velocityAfter(setup: InversionSetup, steps: Step[]): Grid {
   return velocityOf(setup.space, latest(setup, steps));
-}
-
-/** Waveforms feel the medium less as waves spread, so FWI's gradient is raised by the squared distance from the array. */
-function spreadingScales({
-  space: { start, basis },
-  experiment: { sensors },
-  sampling,
-}: InversionSetup): Vector {
-  const range = gridFrom(
-    start,
-    (x, z) => sampling.wavelength + Math.min(...sensors.map((sensor) => distance(sensor, { x, z }))),
-  );
-  const areas = projectOnBasis(basis, new Float64Array(range.values.length).fill(1));
-  return projectOnBasis(basis, Float64Array.from(range.values)).map((sum, l) =>
-    areas[l] ? (sum / areas[l]) ** 2 : 1,
-  );
 }
 
 function unstable(layer: number, { kind, rank }: Conditioning): InputError {
@@ -111,7 +100,13 @@ export async function invert(
     report();
     if (setup.optimiser === 'gauss-newton')
       return gaussNewtonLayer(layer, latest(setup, steps), parameters.undamped);
-    return lbfgsLayer(layer, latest(setup, steps), name === 'fwi' ? spreadingScales(setup) : undefined);
+    // Long wavelengths come first, and detail with the later layers.
+    const guess = {
+      sensors: sampling.array.sensors,
+      wavelength: sampling.wavelength,
+      smoothing: 0.1 ** (index / layers),
+    };
+    return lbfgsLayer(layer, latest(setup, steps), preconditionerOf(space, guess));
   }
 
   for (let index = progress.layersDone; index < layers; index++) {

@@ -2,7 +2,7 @@
 import type { Output } from '../../data/outputs';
 import { VELOCITY } from '../../data/outputs';
 import { formatDuration, formatNumber } from '../../data/quantities';
-import { figureOf } from '../../figure/figure';
+import { panelOf } from '../../figure/figure';
 import { norm } from '../../numerics/optimise/vectors';
 import type { ArrayData } from '../../rom/inversion/data';
 import { romMisfit, waveformMisfit } from '../../rom/inversion/misfits';
@@ -120,11 +120,11 @@ async function run(setup: InversionSetup, context: RunContext): Promise<Metrics>
     },
   ];
   for (const output of outputs) await context.output(output);
-  await context.figure(
-    'comparison',
-    'Velocities side by side',
-    figureOf([...velocities.slice(-1), ...velocities.slice(0, -1)], velocities.length),
-  );
+  const panels = [...velocities.slice(-1), ...velocities.slice(0, -1)].map((view) => ({
+    ...panelOf(view),
+    display: { trueAspect: true },
+  }));
+  await context.figure('comparison', 'Velocities side by side', { columns: panels.length, panels });
   const { observed } = conditioning.spectra;
   return {
     sensors: setup.experiment.sensors.length,

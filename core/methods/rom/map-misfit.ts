@@ -1,9 +1,9 @@
-/** The ROM's misfit for `misfit-map` (Borcea et al., 2023, eq. 56), with the choices that `rom-inversion` makes by default. */
+/** The root of the ROM's misfit for `misfit-map` (Borcea et al., 2023, eq. 56), with the choices that `rom-inversion` makes by default. */
 import { InputError } from '../../data/errors';
 import { formatNumber } from '../../data/quantities';
 import type { Gather, Survey } from '../../data/survey';
 import { trace } from '../../data/survey';
-import { dot } from '../../numerics/optimise/vectors';
+import { norm } from '../../numerics/optimise/vectors';
 import { foldedArray } from '../../rom/inversion/data';
 import { romMisfit } from '../../rom/inversion/misfits';
 import { recordFolding } from '../../rom/inversion/pulse';
@@ -47,7 +47,7 @@ export const ROM_MAP_MISFIT: MapMisfit = {
     const misfit = romMisfit(observed, { blocks: snapshots, diagonals: snapshots }, { load });
     return (modelled) => {
       const residual = misfit?.linearise(fold(modelled).response)?.residual;
-      return residual ? dot(residual, residual) : NaN;
+      return residual ? norm(residual) : NaN;
     };
   },
 };

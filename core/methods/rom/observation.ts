@@ -33,8 +33,8 @@ export interface Observation {
 }
 
 /** Direct waves that correlate less than these are refused, and warned of. */
-const LEAST_CORRELATION = 0.85;
-const GOOD_CORRELATION = 0.98;
+const LEAST_CORRELATION = 0.95;
+const GOOD_CORRELATION = 0.99;
 
 function checkDirectWaves(
   correlation: number,

@@ -99,26 +99,35 @@ class Line {
       .sort((a, b) => distance(a.at, point) - distance(b.at, point));
   }
 
+  /** Up to `count` traces on each side of a point, the nearest first, within as many quarters of a wavelength. */
+  private neighbours(point: Point, count: number): Known[][] {
+    const { wavelength } = this;
+    return [-1, 1].map((side) => {
+      const gap = ({ at }: Known): number => side * (at.x - point.x);
+      return this.known
+        .filter((trace) => gap(trace) > SAME_PLACE * wavelength && gap(trace) <= (count * wavelength) / 4)
+        .filter(({ at }) => Math.abs(at.z - point.z) <= SAME_DEPTH * wavelength)
+        .sort((a, b) => gap(a) - gap(b))
+        .filter((trace, i, all) => i === 0 || !this.coincide(trace.at, all[i - 1].at))
+        .slice(0, count);
+    });
+  }
+
   /** From two neighbours a side. Where one side has none, from three close ones on the other. */
   interpolated(point: Point): Term[] | undefined {
-    const { wavelength } = this;
-    const gap = ({ at }: Known): number => Math.abs(at.x - point.x);
-    const [left, right] = [-1, 1].map((side) =>
-      this.known
-        .filter(
-          ({ at }) =>
-            side * (at.x - point.x) > SAME_PLACE * wavelength &&
-            Math.abs(at.z - point.z) <= SAME_DEPTH * wavelength,
-        )
-        .filter((trace) => gap(trace) <= wavelength / 2)
-        .sort((a, b) => gap(a) - gap(b))
-        .filter((trace, i, all) => i === 0 || !this.coincide(trace.at, all[i - 1].at)),
+    const [left, right] = this.neighbours(point, 2);
+    if (left.length && right.length && right[0].at.x - left[0].at.x <= this.wavelength / 2)
+      return lagrange([...left, ...right], point.x);
+    const close = this.neighbours(point, 3).find(
+      (side) => side.length === 3 && Math.abs(side[0].at.x - point.x) <= this.wavelength / 8,
     );
-    if (left.length && right.length && gap(left[0]) + gap(right[0]) <= wavelength / 2) {
-      return lagrange([...left.slice(0, 2), ...right.slice(0, 2)], point.x);
-    }
-    const close = [left, right].find((side) => side.length >= 3 && gap(side[0]) <= wavelength / 8);
-    return close && lagrange(close.slice(0, 3), point.x);
+    return close && lagrange(close, point.x);
+  }
+
+  /** From four neighbours a side. With fewer, too much signal would pass for noise. */
+  predicted(point: Point): Term[] | undefined {
+    const around = this.neighbours(point, 4).flat();
+    return around.length === 8 ? lagrange(around, point.x) : undefined;
   }
 }
 
@@ -138,7 +147,7 @@ function noiseBetween(a: Candidate, b: Candidate): Term[] {
   const [there, back] = [true, false].map((own) => a.line.recorded(b.spread.source, own));
   if (there && back) return [...weighted([there], 0.5), ...weighted([back], -0.5)];
   const recorded = there ?? back;
-  const predicted = there ? a.line.interpolated(b.spread.source) : b.line.interpolated(a.spread.source);
+  const predicted = there ? a.line.predicted(b.spread.source) : b.line.predicted(a.spread.source);
   if (!recorded || !predicted) return [];
   const difference = [recorded, ...weighted(predicted, -1)];
   return weighted(difference, 1 / Math.hypot(...difference.map(({ weight }) => weight)));

@@ -1,16 +1,22 @@
 /** Velocity from a misfit, a layer at a time (Borcea et al., 2023, Algorithm 2): v = start + Σ η φ. */
-import type { Grid, Range } from '../../data/grid';
-import { clamp } from '../../data/grid';
+import type { Grid, Point, Range } from '../../data/grid';
+import { clamp, distance, gridFrom } from '../../data/grid';
+import type { Matrix } from '../../numerics/dense';
+import { matrixOf } from '../../numerics/dense';
 import { minimise } from '../../numerics/optimise/descent';
 import type { Evaluation } from '../../numerics/optimise/problem';
+import { masked } from '../../numerics/optimise/problem';
 import type { Vector } from '../../numerics/optimise/vectors';
-import { dot } from '../../numerics/optimise/vectors';
+import { dot, plusScaled } from '../../numerics/optimise/vectors';
 import type { Basis } from '../basis';
 import { expandBasis, projectOnBasis } from '../basis';
 import type { Residual } from '../gauss-newton';
 import { gaussNewton } from '../gauss-newton';
 import type { ArrayData } from './data';
 import type { Linearisation, Misfit } from './misfits';
+
+/** In spacings of the basis. */
+const SMOOTHING_LENGTHS = { x: 6, z: 3 };
 
 export interface SearchSpace {
   start: Grid;
@@ -48,6 +54,35 @@ async function linearised(
   return misfit.linearise(await simulator.data(velocityOf(space, x), misfit.samples));
 }
 
+/**
+ * A guess of the inverse Hessian. Both misfits feel the medium less with distance from the array, and velocity building
+ * is after long wavelengths: so the gradient is raised with that distance, and a smoothed copy is added to it
+ * with the weight `smoothing`.
+ */
+export function preconditionerOf(
+  { start, basis }: SearchSpace,
+  { sensors, wavelength, smoothing }: { sensors: Point[]; wavelength: number; smoothing: number },
+): (gradient: Vector) => Vector {
+  const range = gridFrom(
+    start,
+    (x, z) => wavelength + Math.min(...sensors.map((sensor) => distance(sensor, { x, z }))),
+  );
+  const areas = projectOnBasis(basis, new Float64Array(range.values.length).fill(1));
+  const scales = projectOnBasis(basis, Float64Array.from(range.values)).map((sum, l) =>
+    areas[l] ? sum / areas[l] / wavelength : 1,
+  );
+  const covariance = ({ columns }: Matrix, length: number): Matrix =>
+    matrixOf(columns, columns, (i, j) => Math.exp(-Math.abs(i - j) / length));
+  const smoother = {
+    x: covariance(basis.x, SMOOTHING_LENGTHS.x),
+    z: covariance(basis.z, SMOOTHING_LENGTHS.z),
+  };
+  return (gradient) => {
+    const raised = masked(gradient, scales);
+    return masked(plusScaled(raised, smoothing, expandBasis(smoother, raised)), scales);
+  };
+}
+
 /** The block counts of the layers. They grow more slowly as the waves reach deeper, where less is known. */
 export function layerBlocks(blocks: number, layers: number): number[] {
   return Array.from({ length: layers }, (_, l) =>
@@ -70,8 +105,12 @@ export function gaussNewtonLayer(layer: Layer, from: Vector, undamped: number): 
   return gaussNewton(from, { iterations, undamped, linearise, observe });
 }
 
-/** `scales` guesses the inverse Hessian's diagonal. Returns false if the first point has no misfit. */
-export async function lbfgsLayer(layer: Layer, from: Vector, scales?: Vector): Promise<boolean> {
+/** Returns false if the first point has no misfit. */
+export async function lbfgsLayer(
+  layer: Layer,
+  from: Vector,
+  precondition: (gradient: Vector) => Vector,
+): Promise<boolean> {
   const { space, simulator, iterations } = layer;
   const [lowest, highest] = space.bounds;
   async function evaluate(x: Vector): Promise<Evaluation> {
@@ -84,8 +123,6 @@ export async function lbfgsLayer(layer: Layer, from: Vector, scales?: Vector): P
     );
     return { value: dot(trial.residual, trial.residual), gradient: projectOnBasis(space.basis, free) };
   }
-  const precondition =
-    scales && ((gradient: Vector): Vector => gradient.map((value, l) => value * scales[l]));
   const { current } = await minimise({ evaluate, precondition }, from, {
     iterations,
     firstChange: 0.01 * highest,

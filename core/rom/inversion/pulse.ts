@@ -188,7 +188,7 @@ export function zeroPhaseRoot(pulse: Pulse): Float64Array {
     Float64Array.from({ length: 2 * amplitudes.length }, (_, i) => (i % 2 ? 0 : amplitudes[i / 2])),
   );
   const lead = leadSteps(pulse);
-  return emitted.map((_, n) => wrapped[Math.abs(n - lead)] * taper((n - lead) / lead, 0.8));
+  return emitted.map((_, n) => wrapped[Math.abs(n - lead)] * Number(Math.abs(n - lead) < lead));
 }
 
 /** From a trace of the emitted half to `samples` values of D, followed by as many of −τ² D″. */
