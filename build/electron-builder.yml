@@ -6,7 +6,8 @@ directories:
 files:
   - dist/*.js
   - dist/{chunks,electron,kernels,window}/**
-# Worker threads, solver processes and the C loader all need real files.
+# Solver processes are forked, so the runAsNode fuse must stay on.
+# They, their threads and the C loader all need real files.
 asar: false
 npmRebuild: false
 publish: null

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import type { SectionItem } from '../../core/api/items';
@@ -101,6 +101,24 @@ test.each([
     ['project.json'],
     content,
   ]);
+});
+
+test('a project saved in format 1 opens whole', async () => {
+  const folder = scratchFolder();
+  cpSync('test/fixtures/project-1', folder, { recursive: true });
+  const { calls } = start();
+  const { project, desk } = await calls.openProject(folder);
+  expect(desk).toMatchObject({
+    activeView: 'compare',
+    views: [{ state: { look: { colours: 'turbo' } } }, { state: { mode: 'wipe' } }],
+  });
+  const refs = project!.jobs.flatMap(({ id, outputs }) =>
+    outputs.map(({ name }) => ({ job: id, output: name })),
+  );
+  expect(refs.map((ref) => calls.item(ref).kind)).toEqual([...Array(5).fill('section'), 'picture']);
+  const model = calls.item({ dataset: project!.datasets[0].id }) as SectionItem;
+  expect([model.grid.z.step, model.grid.values[12], model.grid.values[13]]).toEqual([10, 2000, 2400]);
+  expect(await calls.plan(desk!.draft!)).toMatchObject({ plan: { method: 'rtm' } });
 });
 
 test('a project is open in one engine at a time', async () => {
