@@ -8,9 +8,9 @@ import { ricker } from '../../core/data/wavelet';
 import { gaussianPulse, syntheticTrace, velocityLayers } from '../../core/examples/layered-trace';
 import { writeGrid } from '../../core/formats/write';
 import { add, complex, div, sub } from '../../core/numerics/complex';
+import { logSpaced } from '../../core/reduction/shifts';
 import { valueAlong } from '../../core/rom/direct/embedding';
 import { layeredModes, layeredResponse } from '../../core/rom/direct/layers';
-import { logSpaced } from '../../core/rom/direct/pade';
 import { refusal, runExample, runJob } from '../support/jobs';
 import { scratchFolder } from '../support/scratch';
 import { relativeError } from '../support/waves';
@@ -217,7 +217,7 @@ describe('optimal-grid', () => {
   it.each(['schlumberger', 'wenner'])('inverts a %s sounding computed by images', async (readings) => {
     const [upper, lower, thickness] = [50, 200, 10];
     const ratio = (lower - upper) / (lower + upper);
-    const rows = logSpaced([1, 1000], 20).map((spacing) => {
+    const rows = logSpaced(1, 1000, 20).map((spacing) => {
       let sum = 1;
       for (let n = 1; n < 100; n++) {
         const square = ((2 * n * thickness) / spacing) ** 2;
@@ -242,7 +242,7 @@ describe('optimal-grid', () => {
   });
 
   it('lowers the nodes that a half-space’s samples cannot carry, and says so', async () => {
-    const rows = logSpaced([1e-4, 1], 8).map((lambda) => [lambda, 30 / Math.sqrt(lambda)]);
+    const rows = logSpaced(1e-4, 1, 8).map((lambda) => [lambda, 30 / Math.sqrt(lambda)]);
     const job = {
       method: 'optimal-grid',
       sounding: table('kernel.csv', 'lambda,f', rows),

@@ -18,6 +18,10 @@ import { truncatedModels } from '../../core/rom/born/regularisation';
 import type { BornTransform } from '../../core/rom/born/transform';
 import { dataDifference, dataNorm, dataToBorn, REGULARISATIONS } from '../../core/rom/born/transform';
 import { boxExperiment, lineData } from '../support/even-data';
+import { installDenseKernel } from '../../core/stencil/dense-kernel';
+import { chooseBackend } from '../../core/stencil/device';
+
+beforeAll(async () => installDenseKernel((await chooseBackend()).backend));
 
 const WIDTH = 5;
 const SAMPLES = 24;

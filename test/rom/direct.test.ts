@@ -4,6 +4,7 @@ import type { Range } from '../../core/data/grid';
 import { velocityLayers } from '../../core/examples/layered-trace';
 import { abs, complex, sub } from '../../core/numerics/complex';
 import { seededRandom } from '../../core/numerics/random';
+import { logSpaced } from '../../core/reduction/shifts';
 import type { Profile } from '../../core/rom/direct/embedding';
 import {
   impedanceOnGrid,
@@ -25,7 +26,7 @@ import {
 import { ladderOf, ladderResponse, losslessMode, modalResponse, nodesOf } from '../../core/rom/direct/ladder';
 import { layeredModes, layeredResponse } from '../../core/rom/direct/layers';
 import type { Measure } from '../../core/rom/direct/pade';
-import { approximant, ladderOfMeasure, layeredMeasure, logSpaced } from '../../core/rom/direct/pade';
+import { approximant, ladderOfMeasure, layeredMeasure } from '../../core/rom/direct/pade';
 import { fitPairs, missingMode } from '../../core/rom/direct/resonances';
 import { estimateNoise, invertSounding, kernelSounding } from '../../core/rom/direct/sounding';
 
@@ -206,7 +207,7 @@ describe('optimal grids', () => {
       const grid = ladderOfMeasure(measure);
       expect(
         Math.max(
-          ...logSpaced(interval, 200).map((lambda) =>
+          ...logSpaced(...interval, 200).map((lambda) =>
             Math.abs(poleForm(measure, lambda) / exact(lambda) - 1),
           ),
         ),
@@ -258,7 +259,7 @@ describe('optimal grids', () => {
   const resistivity = (z: number) => Math.exp(-2 * z);
 
   it('invert σ = exp(2z), which an equidistant grid does not', () => {
-    const lambdas = logSpaced(interval, 20);
+    const lambdas = logSpaced(...interval, 20);
     const sounding = kernelSounding(lambdas, lambdas.map(exponential), 1);
     const ladder = sounding.fit(sounding.values, 10)!.ladder;
     const grid = sounding.grid(10)!;
@@ -274,7 +275,7 @@ describe('optimal grids', () => {
   });
 
   it('measure the noise of a sounding, and take fewer nodes for it', () => {
-    const lambdas = logSpaced(interval, 30);
+    const lambdas = logSpaced(...interval, 30);
     const random = seededRandom(2);
     const sounding = kernelSounding(
       lambdas,

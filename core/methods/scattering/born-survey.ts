@@ -16,8 +16,7 @@ import type { PlanContext } from '../method';
 import type { BornJob } from './born-parameters';
 import type { Physics, Records } from './born-physics';
 
-/** In dominant wavelengths: the spacing below which sensors add nothing, and that above which they alias. */
-const CLOSEST_SENSORS = 0.2;
+/** In dominant wavelengths: the spacing above which sensors alias. */
 const WIDEST_SENSORS = 0.75;
 
 /** Shots, and how their traces make each response. */
@@ -63,7 +62,7 @@ export function planSurvey(job: BornJob, physics: Physics, planning: PlanContext
   const wavelength = slowest * periodOf(wavelet) * (quantity === 'velocity' ? 0.5 : 1);
   const { sensors, responses: terms } = sensorArray(spreads, {
     ...job.array,
-    spacing: job.array.spacing ?? CLOSEST_SENSORS * wavelength,
+    spacing: job.array.spacing ?? wavelength / (2 * periodOf(wavelet) * wavelet.maxFrequency),
     wavelength: slowest / wavelet.maxFrequency,
     remedy:
       'Filter the shots and the wavelet to a lower band, or set physics to layered to treat each trace as a plane wave.',

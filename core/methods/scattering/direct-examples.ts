@@ -5,9 +5,9 @@ import { gaussianPulse, syntheticTrace, velocityLayers } from '../../examples/la
 import { complex } from '../../numerics/complex';
 import { seededRandom } from '../../numerics/random';
 import { besselK } from '../../numerics/special';
+import { logSpaced } from '../../reduction/shifts';
 import type { Layer } from '../../rom/direct/layers';
 import { layeredModes, layeredResponse } from '../../rom/direct/layers';
-import { logSpaced } from '../../rom/direct/pade';
 import type { Example, ExampleFolder } from '../method';
 
 function table(folder: ExampleFolder, name: string, headings: string, rows: number[][]): string {
@@ -113,7 +113,7 @@ export const schlumbergerSounding: Example = {
     ].map(([thickness, resistivity]) => ({ thickness, conductivity: 1 / resistivity }));
     const modes = layeredModes(earth, 30_000);
     const random = seededRandom(1);
-    const rows = logSpaced([1.5, 1000], 25).map((spacing) => {
+    const rows = logSpaced(1.5, 1000, 25).map((spacing) => {
       const near = modes.filter(({ pole }) => pole.im * spacing < 18);
       const sum = near.reduce(
         (total, { pole, residue }) =>

@@ -7,6 +7,7 @@ import type { TableSource } from '../../formats/table-source';
 import { readColumns } from '../../formats/table-source';
 import type { ReadContext } from '../../formats/trace-file';
 import { complex } from '../../numerics/complex';
+import { logSpaced } from '../../reduction/shifts';
 import { valueAlong } from '../../rom/direct/embedding';
 import type { GeneralLayer } from '../../rom/direct/grid-design';
 import {
@@ -20,7 +21,7 @@ import type { Ladder } from '../../rom/direct/ladder';
 import { ladderResponse, nodesOf } from '../../rom/direct/ladder';
 import type { Layer } from '../../rom/direct/layers';
 import { layeredResponse } from '../../rom/direct/layers';
-import { approximant, ladderOfMeasure, layeredMeasure, logSpaced } from '../../rom/direct/pade';
+import { approximant, ladderOfMeasure, layeredMeasure } from '../../rom/direct/pade';
 import { PROCESS_BYTES } from '../common/budget';
 import type { Plan, PlanContext } from '../method';
 import type { GridParameters } from './grid-parameters';
@@ -94,7 +95,7 @@ export function planDesign(
       const [primary, dual] = [grid.primary, grid.dual].map((steps) =>
         nodesOf(steps).map((z) => valueAlong({ position: boundaries, value: trueDepths }, z)),
       );
-      const x = logSpaced([wavenumbers[0], wavenumbers[1]], 300);
+      const x = logSpaced(wavenumbers[0], wavenumbers[1], 300);
       const errors = (name: string, trial: Ladder): Series => ({
         name,
         x,

@@ -28,7 +28,7 @@ export interface LossyLadder extends Ladder {
   dualLoss: number[];
 }
 
-export function withConjugates(modes: Mode[]): Mode[] {
+function withConjugates(modes: Mode[]): Mode[] {
   const mirrored = ({ re, im }: Complex): Complex => complex(re, -im);
   return modes.flatMap((mode) =>
     mode.pole.im ? [mode, { pole: mirrored(mode.pole), residue: mirrored(mode.residue) }] : [mode],

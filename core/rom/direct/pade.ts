@@ -5,6 +5,7 @@
  */
 import type { Range } from '../../data/grid';
 import { blockLanczos, columnOf, symmetricEigen } from '../../numerics/dense';
+import { logSpaced } from '../../reduction/shifts';
 import type { Ladder } from './ladder';
 import { ladderOf, losslessMode } from './ladder';
 import type { Layer } from './layers';
@@ -27,10 +28,6 @@ const TAIL_REACH = 60;
 const TAIL_STEP = 0.05;
 const LEAST_MODES = 2000;
 
-export function logSpaced([low, high]: Range, count: number): number[] {
-  return Array.from({ length: count }, (_, i) => low * (high / low) ** (count > 1 ? i / (count - 1) : 0.5));
-}
-
 function ruleOf(scheme: Scheme, [low, high]: Range, count: number): Rule {
   const centre = Math.sqrt(low * high);
   if (scheme === 'chebyshev') {
@@ -42,7 +39,7 @@ function ruleOf(scheme: Scheme, [low, high]: Range, count: number): Rule {
       factor: (theta) => 1 / root(theta),
     };
   }
-  const points = scheme === 'multipoint' ? logSpaced([low, high], 2 * count) : [];
+  const points = scheme === 'multipoint' ? logSpaced(low, high, 2 * count) : [];
   return {
     to: (theta) => centre / (theta + centre),
     from: (variable) => centre / variable - centre,

@@ -8,11 +8,12 @@ import { complex, div, sqrt } from '../../numerics/complex';
 import { columnOf, matrixOf, multiply } from '../../numerics/dense';
 import { seededRandom } from '../../numerics/random';
 import { besselK } from '../../numerics/special';
+import { logSpaced } from '../../reduction/shifts';
 import type { Ladder } from './ladder';
 import { layeredResponse } from './layers';
 import { nonnegativeLeastSquares } from './nonnegative';
 import type { Measure, Scheme } from './pade';
-import { approximant, halfSpaceMeasure, ladderOfMeasure, logSpaced } from './pade';
+import { approximant, halfSpaceMeasure, ladderOfMeasure } from './pade';
 import { vectorFit } from './vector-fit';
 
 export interface SoundingFit {
@@ -53,7 +54,9 @@ export function kernelSounding(lambdas: number[], values: number[], depth: numbe
     }));
     const { modes } = vectorFit(
       samples,
-      logSpaced(sizes, nodes).map((size) => complex(-Math.SQRT1_2 * size)),
+      logSpaced(...sizes, nodes + 1)
+        .slice(1)
+        .map((size) => complex(-Math.SQRT1_2 * size)),
     );
     const measure = modes.map(({ pole, residue }) => ({
       theta: pole.im ? NaN : -pole.re,
