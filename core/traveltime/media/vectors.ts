@@ -1,14 +1,10 @@
 /** Vectors in space, as x, y and z. In 2D, y is 0. */
-import type { Position, Space } from '../space';
+import type { Position } from '../space';
 
 export type Triple = [number, number, number];
 
 export function tripleOf({ x, y = 0, z }: Position): Triple {
   return [x, y, z];
-}
-
-export function positionIn(space: Space, [x, y, z]: Triple): Position {
-  return space.y ? { x, y, z } : { x, z };
 }
 
 export function inner(a: Triple, b: Triple): number {

@@ -12,7 +12,7 @@ import { traceRay } from '../../rays';
 import type { Position, Space } from '../../space';
 import { nodeCount, nodePosition, spaceOf } from '../../space';
 import type { TimeTable } from '../../table';
-import { axesOf, mapAxes, nodeNear } from '../lattice';
+import { axesOf, cropped, mapAxes, nodeNear, refined, widened } from '../lattice';
 import { apply, applyTransposed, IDENTITY, inverseTransposed, plus, tripleOf } from '../vectors';
 import { Envelope } from './rock';
 import type { Rock, Scheme, TtiMedium } from './scheme';
@@ -117,11 +117,7 @@ function refinedSeeds(
 ): Map<number, number> {
   const { space } = scheme;
   const box = boxAround(space, source, ({ count }) => clamp(Math.round(count / 10), 4, space.y ? 8 : 24));
-  const fine = mapAxes(box, (axis) => ({
-    ...axis,
-    count: REFINEMENT * (axis.count - 1) + 1,
-    step: axis.step / REFINEMENT,
-  }));
+  const fine = refined(box, REFINEMENT);
   const fineScheme = schemeOf(fine, rockAt, scheme.elliptic);
   const times = solve(
     fineScheme,
@@ -152,7 +148,7 @@ export function ttiSolver(
   options: TtiOptions = {},
 ): (source: Position, progress?: Progress) => TimeTable {
   const space = spaceOf(medium);
-  const padded = mapAxes(space, (axis) => sliceAxis(axis, -MARGIN, axis.count + 2 * MARGIN));
+  const padded = widened(space, MARGIN);
   const within = (axis: Axis, value = 0): number => clamp(value, axis.origin, axisEnd(axis));
   const rockAt = ({ x, y, z }: Position): Rock =>
     medium.rockAt({ x: within(space.x, x), y: space.y && within(space.y, y), z: within(space.z, z) });
@@ -165,12 +161,7 @@ export function ttiSolver(
       options,
     );
     const all = solve(scheme, rockAt(source), source, seeds, options, progress);
-    const times = new Float64Array(nodeCount(space));
-    for (let node = 0; node < times.length; node += space.z.count) {
-      const top = nodeNear(padded, nodePosition(space, node));
-      times.set(all.subarray(top, top + space.z.count), node);
-    }
-    return { ...space, source, times };
+    return { ...space, source, times: cropped(padded, all, space) };
   };
 }
 

@@ -3,11 +3,11 @@
  * and the change of coordinates enters the rock's matrix (Desquilbet, Métivier and Mirebeau, 2022, remark A.2).
  */
 import { axisEnd, clamp } from '../../../data/grid';
+import type { Ray } from '../../rays';
 import type { Position, Space } from '../../space';
 import { cornersOf, crossAxis, nodeCount, nodePosition, spaceOf, weightedSum } from '../../space';
 import type { TimeTable } from '../../table';
 import { timeAt } from '../../table';
-import { depthOn } from '../lattice';
 import type { Matrix3, Triple } from '../vectors';
 import { inner, plus, unit } from '../vectors';
 import type { TtiOptions } from './arrivals';
@@ -25,8 +25,9 @@ export interface TtiModel extends Space, Record<keyof Stiffness, Float32Array> {
 
 /** First arrivals on the model's own grid, infinite in the air. */
 export interface TtiTable extends TimeTable {
-  /** The time at a receiver, and the ray from it to the source if that can be traced. */
-  arrivalAt(receiver: Position): { time: number; ray(): Position[] | undefined };
+  /** These are more accurate near the ground than the table is. */
+  timeTo(receiver: Position): number;
+  rayTo(receiver: Position): Ray;
 }
 
 interface Mapping {
@@ -40,7 +41,14 @@ function mappingOf(model: TtiModel): Mapping {
   if (!ground) return { toTrue: (point) => point, toGrid: (point) => point, jacobian: () => undefined };
   const bottom = axisEnd(model.z);
   const height = bottom - model.z.origin;
-  const squeeze = (point: Position): number => (bottom - depthOn(model, ground, point)) / height;
+  const columns = { ...spaceOf(model), z: { ...model.z, count: 1 } };
+  const squeeze = (point: Position): number =>
+    (bottom -
+      weightedSum(
+        cornersOf(columns, point, () => true),
+        ground,
+      )) /
+    height;
   const slope = (point: Position, name: 'x' | 'y'): number => {
     const axis = name === 'x' ? model.x : crossAxis(model);
     const [from, to] = [-0.5, 0.5].map((cells) =>
@@ -102,13 +110,11 @@ export function ttiArrivals(
       ...table,
       source,
       times: ground ? underGround(ground) : table.times,
-      arrivalAt: (receiver) => ({
-        time: timeAt(table, toGrid(receiver)),
-        ray() {
-          const { points, arrived } = ttiRay(medium, table, toGrid(receiver), options);
-          return arrived ? points.map(toTrue) : undefined;
-        },
-      }),
+      timeTo: (receiver) => timeAt(table, toGrid(receiver)),
+      rayTo(receiver) {
+        const { points, arrived } = ttiRay(medium, table, toGrid(receiver), options);
+        return { points: points.map(toTrue), arrived };
+      },
     };
   };
 }
