@@ -2,32 +2,24 @@
 import type { FieldPath } from '../../data/errors';
 import { InputError, inField } from '../../data/errors';
 import { axisEnd, sameAxis } from '../../data/grid';
+import { frameOf, stacked } from '../../data/outputs';
+import { withoutAir } from '../../data/surface';
 import { formatBytes, formatNumber } from '../../data/quantities';
 import type { SpaceModel, SpaceSource, VelocitySpaceSource } from '../../formats/space-source';
 import { readSpaceModel, readSpaceVelocity } from '../../formats/space-source';
 import type { ReadContext } from '../../formats/trace-file';
 import { axesOf } from '../../traveltime/media/lattice';
-import type { Position, Space } from '../../traveltime/space';
-import { nodeCount, nodePosition } from '../../traveltime/space';
+import type { Space } from '../../traveltime/space';
+import { nodeCount, nodePosition, positionText } from '../../traveltime/space';
 import { PROCESS_BYTES } from '../common/budget';
 import type { Resources } from '../method';
+import type { Terrain } from '../traveltime/terrain';
+import { gridFact } from '../traveltime/terrain';
 
-/** "x = 120 m, z = 40 m". */
-export function placeOf({ x, y, z }: Position): string {
-  return Object.entries({ x, y, z })
-    .flatMap(([name, value]) => (value === undefined ? [] : `${name} = ${formatNumber(value, 7)} m`))
-    .join(', ');
-}
-
-/** "201 × 81". */
-export function sizeOf(space: Space): string {
-  return axesOf(space)
-    .map(([, { count }]) => count)
-    .join(' × ');
-}
+const sizeOf = (space: Space): string => gridFact(space).Grid;
 
 /** "x = 0 to 2000 m, z = 0 to 800 m". */
-export function extentOf(space: Space): string {
+function extentOf(space: Space): string {
   return axesOf(space)
     .map(([name, axis]) => `${name} = ${formatNumber(axis.origin, 7)} to ${formatNumber(axisEnd(axis), 7)} m`)
     .join(', ');
@@ -51,7 +43,7 @@ export function requireEverywhere(space: Space, { key, holds, fault, remedy }: R
   }
   if (!faults) return;
   throw new InputError(
-    `${fault(first)} at ${placeOf(nodePosition(space, first))} (${faults} of ${count} nodes fail). ${remedy}`,
+    `${fault(first)} at ${positionText(nodePosition(space, first))} (${faults} of ${count} nodes fail). ${remedy}`,
     key,
   );
 }
@@ -64,6 +56,8 @@ export interface Reading {
   kind?: 'velocity' | 'shear';
   /** Values must be finite, and greater than this. */
   above?: number;
+  /** NaN is let through. */
+  gaps?: boolean;
   /** The grid that it must lie on, which a constant takes. */
   like?: Space;
   /** Replaces values that are not to be checked or used, such as those of the air. */
@@ -75,7 +69,7 @@ export function readModel(
   context: ReadContext,
   reading: Reading,
 ): SpaceModel {
-  const { key, name, kind, like, above = kind === 'velocity' ? 0 : -Infinity } = reading;
+  const { key, name, kind, like, gaps = false, above = kind === 'velocity' ? 0 : -Infinity } = reading;
   const read = inField(key, () =>
     kind
       ? readSpaceVelocity(source, context, { like, shear: kind === 'shear' })
@@ -94,7 +88,8 @@ export function readModel(
   const { values } = model;
   requireEverywhere(model, {
     key,
-    holds: (node) => values[node] > above && values[node] < Infinity,
+    holds: (node) =>
+      (values[node] > above && values[node] < Infinity) || (gaps && Number.isNaN(values[node])),
     fault: (node) => `${name} is ${formatNumber(values[node])}`,
     remedy: `Make it finite${above > -Infinity ? ` and greater than ${above}` : ''}, or check the file's shape and byte order.`,
   });
@@ -114,12 +109,26 @@ export function memoryFor(
   );
 }
 
-/** The job's `model`, for a method that works in 2D only. */
-export function readSection(source: VelocitySpaceSource, context: ReadContext): SpaceModel {
-  const model = readModel(source, context, { key: ['model'], name: 'The velocity', kind: 'velocity' });
-  if (!model.y) return model;
-  throw new InputError(
-    `The model has ${sizeOf(model)} nodes, and this method works in 2D. Export one line of it.`,
-    ['model'],
+/** The job's `model`. */
+export function readVelocityModel(source: VelocitySpaceSource, context: ReadContext): SpaceModel {
+  return readModel(source, context, { key: ['model'], name: 'The velocity', kind: 'velocity' });
+}
+
+export function requireSection(model: Space): void {
+  if (model.y)
+    throw new InputError(
+      `The model has ${sizeOf(model)} nodes, and this method works in 2D. Export one line of it.`,
+      ['model'],
+    );
+}
+
+/** For reading the other models of a job with topography: their ground continues up through the air. */
+export function airRepair({ surfaces }: Pick<Terrain, 'surfaces'>): Reading['repair'] {
+  return (
+    surfaces &&
+    ((model) => ({
+      ...model,
+      ...stacked(surfaces.map((surface, iy) => withoutAir(frameOf(model, iy), surface))),
+    }))
   );
 }

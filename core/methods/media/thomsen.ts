@@ -1,10 +1,11 @@
 /** The job keys of TTI rock, for `tti-traveltime` and for the methods that take first arrivals from it. */
 import { z } from 'zod';
-import { InputError } from '../../data/errors';
+import { InputError, inField } from '../../data/errors';
 import { advanced, field } from '../../data/fields';
 import { formatNumber } from '../../data/quantities';
+import { extent } from '../../data/statistics';
 import type { SpaceModel } from '../../formats/space-source';
-import { spaceSource, velocitySpaceSource } from '../../formats/space-source';
+import { readSpaceModel, spaceSource, velocitySpaceSource } from '../../formats/space-source';
 import type { ReadContext } from '../../formats/trace-file';
 import type { TtiModel } from '../../traveltime/media/tti/gridded';
 import type { Stiffness } from '../../traveltime/media/tti/rock';
@@ -116,40 +117,61 @@ export function readThomsen(vp: SpaceModel, given: ThomsenKeys, reading: RockRea
   return ttiModelOf(vp, given, reading, rockAt);
 }
 
-/** Rock from the job's `stiffness`, of which c33 has been read. */
+type StiffnessKeys = z.output<typeof stiffnessSource>;
+
+/** The P velocity along the axis, which is NaN where c33 or the density is, as in the air. */
+export function stiffnessVelocity(source: StiffnessKeys, context: ReadContext): SpaceModel {
+  const c33 = inField(['stiffness', 'c33'], () => readSpaceModel(source.c33, context));
+  const density = readModel(source.density, context, {
+    key: ['stiffness', 'density'],
+    name: 'The density',
+    like: c33,
+    gaps: true,
+  }).values;
+  if (extent(density)[1] < LEAST_DENSITY) {
+    throw new InputError(`The density is at most ${formatNumber(extent(density)[1])}. Give it in kg/m³.`, [
+      'stiffness',
+      'density',
+    ]);
+  }
+  requireEverywhere(c33, {
+    key: ['stiffness'],
+    holds: (node) => !(c33.values[node] < 0 || density[node] < 0),
+    fault: (node) =>
+      `c33 is ${formatNumber(c33.values[node])} GPa and the density ${formatNumber(density[node])} kg/m³`,
+    remedy: 'Both must be positive.',
+  });
+  return { ...c33, values: c33.values.map((value, node) => Math.sqrt((1e9 * value) / density[node])) };
+}
+
+/** Rock from the job's `stiffness`, where `vp` is its velocity without air. */
 export function readStiffness(
-  c33: SpaceModel,
+  vp: SpaceModel,
   given: ThomsenKeys,
-  source: z.output<typeof stiffnessSource>,
+  source: StiffnessKeys,
   reading: RockReading,
 ): TtiModel {
-  const [c11, c13, c44, density] = (['c11', 'c13', 'c44', 'density'] as const).map((name) => {
-    const above = name === 'density' ? LEAST_DENSITY : undefined;
-    const called = name === 'density' ? 'The density in kg/m³' : name;
-    return readModel(source[name], reading.context, {
-      key: ['stiffness', name],
-      name: called,
-      like: c33,
-      above,
-      repair: reading.repair,
-    }).values;
-  });
+  const moduli = (['c11', 'c13', 'c33', 'c44'] as const).map(
+    (name) =>
+      readModel(source[name], reading.context, {
+        key: ['stiffness', name],
+        name,
+        like: vp,
+        repair: reading.repair,
+      }).values,
+  );
   const rockAt = (node: number): Stiffness => {
-    const factor = 1e9 / density[node];
-    return {
-      c11: factor * c11[node],
-      c13: factor * c13[node],
-      c33: factor * c33.values[node],
-      c44: factor * c44[node],
-    };
+    const [c11, c13, c33, c44] = moduli.map(
+      (values) => (values[node] * vp.values[node] ** 2) / moduli[2][node],
+    );
+    return { c11, c13, c33, c44 };
   };
-  requireEverywhere(c33, {
+  requireEverywhere(vp, {
     key: ['stiffness'],
     holds: (node) => !inadmissibility(rockAt(node)),
     fault: (node) =>
-      `c11, c13, c33, c44 = ${[c11, c13, c33.values, c44].map((values) => formatNumber(values[node])).join(', ')} GPa ` +
-      `break the condition ${inadmissibility(rockAt(node))}`,
+      `c11, c13, c33, c44 = ${moduli.map((values) => formatNumber(values[node])).join(', ')} GPa break the condition ${inadmissibility(rockAt(node))}`,
     remedy: 'Check which file holds which stiffness, and that all are in GPa.',
   });
-  return ttiModelOf(c33, given, reading, rockAt);
+  return ttiModelOf(vp, given, reading, rockAt);
 }
