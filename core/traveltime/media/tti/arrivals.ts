@@ -3,7 +3,8 @@
  * refinements of their appendix C.
  *
  * The paper drops neighbours outside the grid, which slows a wave that runs along an edge, as one from a source
- * at the surface does. We continue the rock for a few cells beyond every edge.
+ * at the surface does. We continue the rock for a few cells beyond every edge but the ground,
+ * along which waves may take straight steps instead.
  */
 import type { Axis } from '../../../data/grid';
 import { axisEnd, clamp, indexAt, nearestIndex, sliceAxis } from '../../../data/grid';
@@ -149,6 +150,7 @@ export function ttiSolver(
 ): (source: Position, progress?: Progress) => TimeTable {
   const space = spaceOf(medium);
   const padded = widened(space, MARGIN);
+  if (medium.closedTop) padded.z = sliceAxis(space.z, 0, space.z.count + MARGIN);
   const within = (axis: Axis, value = 0): number => clamp(value, axis.origin, axisEnd(axis));
   const rockAt = ({ x, y, z }: Position): Rock =>
     medium.rockAt({ x: within(space.x, x), y: space.y && within(space.y, y), z: within(space.z, z) });

@@ -95,6 +95,7 @@ export function ttiArrivals(
   const { toTrue, toGrid, jacobian } = mappingOf(model);
   const medium: TtiMedium = {
     ...spaceOf(model),
+    closedTop: Boolean(ground),
     rockAt: (point) => rockOf(model, toTrue(point), jacobian(point)),
   };
   const solve = ttiSolver(medium, options);

@@ -1,8 +1,9 @@
 /** The stencils of the TTI scheme on one grid. They do not depend on the source. */
+import { coordinate } from '../../../data/grid';
 import type { Position, Space } from '../../space';
 import { crossAxis, nodeCount, nodePosition } from '../../space';
 import type { Matrix3, Triple } from '../vectors';
-import { applyTransposed, IDENTITY, inverseTransposed } from '../vectors';
+import { apply, applyTransposed, IDENTITY, inverseTransposed } from '../vectors';
 import type { Stiffness } from './rock';
 import { Envelope } from './rock';
 import { negligibleWeight, sellingIntervals, Superbase } from './selling';
@@ -16,6 +17,8 @@ export interface Rock extends Stiffness {
 
 export interface TtiMedium extends Space {
   rockAt(point: Position): Rock;
+  /** The top is the ground, and no rock may be imagined above it: waves would cut across valleys. */
+  closedTop?: boolean;
 }
 
 export interface Scheme {
@@ -29,6 +32,8 @@ export interface Scheme {
   first: Int32Array;
   ends: number[];
   superbases: Superbase[];
+  /** For each column, the straight paths to its top node from others at the top, whose stencils are cut off. */
+  creeps: { from: number; time: number }[][];
   /** The nodes whose stencils hold a node are those from firstDependant[node] up to the next's. */
   firstDependant: Int32Array;
   dependants: Int32Array;
@@ -60,7 +65,7 @@ type Stencils = Omit<Scheme, 'firstDependant' | 'dependants'>;
 
 /** Calls `link` once for each node and each neighbour that it uses at any α. */
 function eachLink(
-  { space, lines, first, superbases }: Stencils,
+  { space, lines, first, superbases, creeps }: Stencils,
   link: (node: number, neighbour: number) => void,
 ): void {
   const [nx, ny, nz] = [space.x.count, crossAxis(space).count, space.z.count];
@@ -70,6 +75,10 @@ function eachLink(
     const ix = ((node / nz) | 0) % nx;
     const iy = (node / (nz * nx)) | 0;
     const negligible = negligibleWeight(lines, 12 * node);
+    for (const { from } of iz === 0 ? creeps[node / nz] : []) {
+      lastUser[from] = node;
+      link(node, from);
+    }
     for (let interval = first[node]; interval < first[node + 1]; interval++) {
       const superbase = superbases[interval];
       const { offsets } = superbase;
@@ -92,6 +101,42 @@ function eachLink(
   }
 }
 
+/** Steps in x and y along the top. Each is also taken backwards. */
+const CREEPS = [
+  [1, 0],
+  [0, 1],
+  [1, 1],
+  [1, -1],
+  [2, 1],
+  [2, -1],
+  [1, 2],
+  [1, -2],
+];
+
+function creepsOf(space: Space, rockAt: TtiMedium['rockAt'], elliptic: boolean): Scheme['creeps'] {
+  const { x, z } = space;
+  const y = crossAxis(space);
+  const envelope = new Envelope();
+  const steps = CREEPS.flatMap(([i, j]) => [
+    [i, j],
+    [-i, -j],
+  ]);
+  return Array.from({ length: x.count * y.count }, (_, column) => {
+    const [ix, iy] = [column % x.count, Math.floor(column / x.count)];
+    const inside = steps.filter(
+      ([i, j]) => ix + i >= 0 && ix + i < x.count && iy + j >= 0 && iy + j < y.count,
+    );
+    return inside.map(([i, j]) => {
+      const rock = rockAt({ x: coordinate(x, ix + i / 2), y: coordinate(y, iy + j / 2), z: z.origin });
+      const offset = apply(rock.jacobian ?? IDENTITY, [i * x.step, j * y.step, 0]);
+      return {
+        from: (column + j * x.count + i) * z.count,
+        time: envelope.set(rock, elliptic).travel(offset, rock.axis).time,
+      };
+    });
+  });
+}
+
 export function cellOf({ x, y, z }: Space): Triple {
   return [x.step, (y ?? x).step, z.step];
 }
@@ -106,6 +151,7 @@ export function schemeOf(space: Space, rockAt: TtiMedium['rockAt'], elliptic: bo
     first: new Int32Array(count + 1),
     ends: [],
     superbases: [],
+    creeps: creepsOf(space, rockAt, elliptic),
   };
   const { stiffness, lines, first, ends, superbases } = stencils;
   const envelope = new Envelope();

@@ -62,7 +62,16 @@ export class Update implements Objective {
       if (best === -Infinity) break;
       from = to;
     }
-    return sense * best;
+    return node % this.nz ? sense * best : Math.min(sense * best, this.crept(node, lags));
+  }
+
+  /** The lag of a wave that runs along the top. */
+  private crept(node: number, lags: Float64Array): number {
+    const { factor } = this;
+    let earliest = Infinity;
+    for (const { from, time } of this.scheme.creeps[node / this.nz])
+      earliest = Math.min(earliest, lags[from] + factor[4 * from] + time);
+    return earliest - factor[4 * node];
   }
 
   /** The root for one ellipse, negated for a union: so that in either case the least is wanted. */
