@@ -1,23 +1,25 @@
 /** Removing the wave that runs straight from source to receiver, which images as noise near the surface. */
-import type { Point } from '../data/grid';
-import { coordinate, distance } from '../data/grid';
+import { coordinate } from '../data/grid';
 import { dot } from '../data/statistics';
-import type { Gather, Samples } from '../data/survey';
+import type { Gather, Samples, Station } from '../data/survey';
 import { trace } from '../data/survey';
 import type { Wavelet } from '../data/wavelet';
+import { separation } from '../traveltime/space';
 import type { Medium } from '../wave/medium';
 import { propertyAt } from '../wave/medium';
 
 /** In periods after the direct wave's peak: silence until the first, full amplitude from the second. */
 const MUTE_PERIODS = [1.1, 1.9];
 
-function straightRayTime(medium: Medium, from: Point, to: Point): number {
+function straightRayTime(medium: Medium, from: Station, to: Station): number {
   const { velocity } = medium;
-  const length = distance(from, to);
+  const length = separation(from, to);
   const pieces = Math.min(32, Math.ceil(length / velocity.x.step) + 1);
   let slowness = 0;
   for (let i = 0.5; i < pieces; i++) {
-    const point = { x: from.x + ((to.x - from.x) * i) / pieces, z: from.z + ((to.z - from.z) * i) / pieces };
+    const along = (axis: 'x' | 'y' | 'z'): number =>
+      (from[axis] ?? 0) + (((to[axis] ?? 0) - (from[axis] ?? 0)) * i) / pieces;
+    const point = { x: along('x'), y: along('y'), z: along('z') };
     slowness += 1 / propertyAt(medium, velocity, point);
   }
   return (length * slowness) / pieces;

@@ -4,9 +4,11 @@ import { column, gridFrom, valueAt } from '../data/grid';
 import { groundRows } from '../data/surface';
 import type { Samples } from '../data/survey';
 import { afdmTimes } from '../traveltime/afdm';
+import { fastMarch } from '../traveltime/fast-marching';
 import { ttiSolver } from '../traveltime/media/tti/arrivals';
 import { stiffnessOf } from '../traveltime/media/tti/rock';
 import type { Rock } from '../traveltime/media/tti/scheme';
+import { slownessModel } from '../traveltime/space';
 import { flattened, trueDepths, unflattened } from '../wave/mapping';
 import type { Anisotropy, Medium } from '../wave/medium';
 import { mappedGround, onGrid } from '../wave/medium';
@@ -65,6 +67,7 @@ function anisotropicArrivals(medium: Medium, anisotropy: Anisotropy, source: Poi
 /** In seconds. A change below `tolerance` seconds is not passed on. */
 export function firstArrivals(medium: Medium, source: Point, tolerance: number): Samples {
   const { topography, top, anisotropy } = medium;
+  if (medium.velocity.y) return fastMarch(slownessModel(medium.velocity), source, { order: 1 }).times;
   if (anisotropy) return anisotropicArrivals(medium, anisotropy, source);
   const ground = mappedGround(medium);
   const inTrueDepth = (grid: Grid): Grid =>

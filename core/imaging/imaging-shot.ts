@@ -5,6 +5,7 @@ import type { Medium } from '../wave/medium';
 import type { Stage, Wavefield } from '../wave/propagator';
 import type { Shot } from '../wave/shot';
 import { everyInterval } from '../wave/source-history';
+import { uploadModel } from '../wave/volume/layout';
 import type { ImagingShot, Observer, SamplingName, Shared } from './conditions/condition';
 import { firstArrivals } from './first-arrivals';
 import type { RtmSettings, RtmTimes } from './rtm-plan';
@@ -35,7 +36,7 @@ export function imagingShot(
   const arrivalField: Shared<View> = () => {
     const lead = wavelet.delay - times.clock.origin;
     const arrivals = firstArrivals(medium, source, 0.02 * period).map((time) => time + lead);
-    return device.upload(arrivals, x.count, z.count);
+    return uploadModel(device, layout, arrivals);
   };
   const imaging: ImagingShot = {
     device,

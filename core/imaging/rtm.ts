@@ -1,20 +1,20 @@
 /** Reverse time migration of one shot: one forward and one backward pass, shared by all imaging conditions. */
-import { distance } from '../data/grid';
-import { largestMagnitude, median } from '../data/statistics';
+import { largestMagnitude } from '../data/statistics';
 import type { Gather } from '../data/survey';
 import { trace } from '../data/survey';
 import { addNoise } from '../processing/noise';
 import type { Device } from '../stencil/device';
 import type { View } from '../stencil/view';
-import type { Columns } from '../wave/aperture';
-import { apertureOf } from '../wave/aperture';
 import type { Compensation } from '../wave/compensation';
 import { compensated, compensationFor } from '../wave/compensation';
-import { buoyancyAt, cropMedium, propertyAt } from '../wave/medium';
+import { buoyancyAt, propertyAt } from '../wave/medium';
 import type { DrivenField, Shot, ShotOptions } from '../wave/shot';
 import { modellingTiming, modelShot, openShot } from '../wave/shot';
 import { sourceHistory } from '../wave/source-history';
 import { samplingMatrix, solverWavelet, transposedMatrix } from '../wave/time-transfer';
+import { downloadModel } from '../wave/volume/layout';
+import type { Window } from '../wave/volume/window';
+import { cropToWindow, windowOf } from '../wave/volume/window';
 import type { GatherShare } from './angle-gathers';
 import { startGathers } from './angle-gathers';
 import { angleMeter } from './angles';
@@ -23,11 +23,12 @@ import type { ImagingShot } from './conditions/condition';
 import { normalised, sourceIllumination } from './conditions/correlation';
 import { muteDirectWave, subtractDirectWave } from './direct-wave';
 import { imagingShot } from './imaging-shot';
+import { receiverAreas, receiverLengths } from './receiver-patch';
 import type { RtmSettings } from './rtm-plan';
 import { needsAngles, rtmStorage, rtmTimes } from './rtm-plan';
 
-/** One shot's images, on the columns of its aperture, in the order of the settings' conditions. */
-export interface ShotImages extends Columns {
+/** One shot's images, on the nodes of its aperture, in the order of the settings' conditions. */
+export interface ShotImages extends Window {
   images: Float32Array[];
   gathers: GatherShare[];
   /** All that the shot held on the device at once. */
@@ -38,7 +39,7 @@ export interface ShotImages extends Columns {
 export type Migrator = (gather: Gather, index: number, advance?: (steps: number) => void) => ShotImages;
 
 /**
- * A line of point sources radiates the time integral of its signal, times v / 2 per unit length. So the
+ * A line of point sources radiates the time integral of its signal, times v / 2 per unit length, and so does a plane. So the
  * traces' derivative in reversed time, times 2 / v and the spacing, rebuilds the recorded wave with its own
  * phase and amplitude, as imposing the traces on the boundary would. The line's ends fade, since a sharp end
  * images as an arc. Returns the factor by which the traces were then divided, which keeps data of any units
@@ -46,17 +47,15 @@ export type Migrator = (gather: Gather, index: number, advance?: (steps: number)
  */
 function weighAsSources(gather: Gather, { medium, scheme, taper }: RtmSettings): number {
   const { receivers, time } = gather;
-  const line = receivers.toSorted((a, b) => a.x - b.x || a.z - b.z);
-  const gaps = line.slice(1).map((next, i) => distance(next, line[i]));
-  const ends = [line[0], line[line.length - 1]];
-  const spacing = median(gaps.filter((gap) => gap > 0)) || medium.velocity.x.step;
-  const fade = taper * distance(ends[0], ends[1]) + spacing;
+  const shares = (medium.velocity.y ? receiverAreas : receiverLengths)(
+    receivers,
+    taper,
+    medium.velocity.x.step,
+  );
   const unit = largestMagnitude(gather.samples) || 1;
   receivers.forEach((receiver, r) => {
-    const inside = Math.min(...ends.map((end) => distance(end, receiver))) + spacing;
-    const share = Math.sin((Math.PI / 2) * Math.min(1, inside / fade)) ** 2;
     const velocity = propertyAt(medium, medium.velocity, receiver);
-    const weight = (2 * share * spacing * time.step) / (velocity * scheme.timeStep * unit);
+    const weight = (2 * shares[r] * time.step) / (velocity * scheme.timeStep * unit);
     const scale = weight * buoyancyAt(medium, receiver);
     const samples = trace(gather, r);
     for (let i = 0; i < samples.length; i++) samples[i] *= scale;
@@ -105,8 +104,8 @@ export function createMigrator(device: Device, settings: RtmSettings): Migrator 
 
   return (gather, index, advance) =>
     device.scoped(() => {
-      const columns = apertureOf(settings.medium.velocity.x, gather, settings.aperture);
-      const medium = cropMedium(settings.medium, columns.first, columns.count);
+      const window = windowOf(settings.medium.velocity, gather, settings.aperture);
+      const medium = cropToWindow(settings.medium, window);
       const options = { medium, scheme, clock, spread: gather, advance };
       const backward = gain ? compensatingShot(device, options, gain) : openShot(device, options);
       const boosted = gain && compensation.fields === 'both';
@@ -150,12 +149,12 @@ export function createMigrator(device: Device, settings: RtmSettings): Migrator 
         return values;
       };
       const images = finishers.map((finish) =>
-        inDataUnits(new Float32Array(device.download(finish(), columns.count, medium.velocity.z.count))),
+        inDataUnits(new Float32Array(downloadModel(device, forward.propagator.layout, finish()))),
       );
       const gathers = (finishGathers?.() ?? []).map(({ place, values }) => ({
         place,
         values: inDataUnits(values),
       }));
-      return { ...columns, images, gathers, deviceBytes: device.allocatedBytes };
+      return { ...window, images, gathers, deviceBytes: device.allocatedBytes };
     });
 }

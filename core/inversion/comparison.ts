@@ -4,10 +4,10 @@ import type { Samples } from '../data/survey';
 import { masked } from '../numerics/optimise/problem';
 import type { Vector } from '../numerics/optimise/vectors';
 import { dot, norm } from '../numerics/optimise/vectors';
+import { fade } from '../processing/traces';
 import type { Discrepancy, MisfitId } from './misfits';
 import { MISFITS } from './misfits';
 import type { Passband, Selection } from './selection';
-import { fade } from './selection';
 import type { SourceEstimate, SourceFit } from './source-estimate';
 import { SOURCE_ESTIMATORS } from './source-estimate';
 

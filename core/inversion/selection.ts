@@ -1,10 +1,11 @@
 /** The part of the data that a stage fits: a band of frequencies, a range of offsets and a window in time. */
 import type { Axis } from '../data/grid';
-import { axisEnd, clamp, coordinate, distance, indexAt, timeAxis } from '../data/grid';
-import type { Gather, Samples, Spread } from '../data/survey';
+import { axisEnd, clamp, coordinate, indexAt, timeAxis } from '../data/grid';
+import type { Gather, Samples } from '../data/survey';
 import { trace } from '../data/survey';
 import type { Wavelet } from '../data/wavelet';
 import type { Vector } from '../numerics/optimise/vectors';
+import { fade, offsetsOf, withReceivers } from '../processing/traces';
 import type { Device } from '../stencil/device';
 import type { TraceFilter } from '../wave/born-timing';
 import { bandedMatrix } from '../wave/born-timing';
@@ -34,11 +35,6 @@ export interface Passband extends TraceFilter {
 /** At a corner the gain is ½, and falls like an error function whose deviation is this share of the corner. */
 const CORNER_WIDTH = 0.15;
 const SAMPLES_PER_SHORTEST_PERIOD = 5;
-
-/** Rises smoothly from 0 at 0 to 1 at 1. */
-export function fade(position: number): number {
-  return position >= 1 ? 1 : position <= 0 ? 0 : Math.sin((Math.PI / 2) * position) ** 2;
-}
 
 /** In seconds: the deviation of the Gaussian that shortens a low-pass filter. */
 function duration(corner: number): number {
@@ -93,10 +89,6 @@ export function filtered(
   });
 }
 
-export function offsetsOf({ source, receivers }: Spread): number[] {
-  return receivers.map((receiver) => distance(source, receiver));
-}
-
 export function withinOffsets({ minOffset = 0, maxOffset = Infinity }: Selection, offset: number): boolean {
   return offset >= minOffset && offset <= maxOffset;
 }
@@ -106,13 +98,6 @@ export function selectedReceivers(gather: Gather, selection: Selection): number[
   return offsetsOf(gather).flatMap((offset, r) =>
     withinOffsets(selection, offset) && trace(gather, r).some((value) => value !== 0) ? [r] : [],
   );
-}
-
-export function withReceivers(gather: Gather, kept: number[]): Gather {
-  if (kept.length === gather.receivers.length) return gather;
-  const samples = new Float32Array(kept.length * gather.time.count);
-  kept.forEach((r, i) => samples.set(trace(gather, r), i * gather.time.count));
-  return { ...gather, receivers: kept.map((r) => gather.receivers[r]), samples };
 }
 
 export function selectedTraces(gather: Gather, selection: Selection): Gather {

@@ -1,17 +1,20 @@
-/** One shot's share of the misfit and of its derivatives, in two dimensions. */
+/** One shot's share of the misfit and of its derivatives, in a section or a volume. */
 import type { Grid } from '../data/grid';
-import { columns, countingAxis, distance, gridFrom } from '../data/grid';
+import { countingAxis } from '../data/grid';
 import type { Gather, Samples } from '../data/survey';
 import type { Vector } from '../numerics/optimise/vectors';
 import { dot, norm, plusScaled } from '../numerics/optimise/vectors';
+import { offsetsOf } from '../processing/traces';
 import type { Device } from '../stencil/device';
+import { nodePosition, separation } from '../traveltime/space';
 import { onGrid } from '../wave/medium';
 import type { OperatorSettings, Sensitivity } from '../wave/born';
 import { shotOperator } from '../wave/born';
+import { cropToWindow } from '../wave/volume/window';
 import type { Criterion } from './comparison';
 import { comparisonWith, skippedTraces } from './comparison';
 import type { Passband } from './selection';
-import { filtered, offsetsOf, selectedTraces } from './selection';
+import { filtered, selectedTraces } from './selection';
 import type { Request, ShownShot } from './waveform-problem';
 
 export interface ShotSettings extends OperatorSettings {
@@ -98,13 +101,11 @@ export function shotMisfit(
     compare(operator.forward());
   }
   if (work.steered && result.sensitivity) {
-    const { first, count, gradient } = result.sensitivity;
-    // The paper's equation 6 divides by this root, though its text asks for gain with distance.
+    const { velocity } = cropToWindow(settings.medium, result.sensitivity);
     const source = onGrid(settings.medium, gather.source);
-    const gain = gridFrom(columns(settings.medium.velocity, first, count), (x, z) =>
-      Math.sqrt(distance({ x, z }, source)),
-    );
-    result.steered = gradient.map((value, i) => value * gain.values[i]);
+    // The paper's equation 6 divides by this root, though its text asks for gain with distance.
+    const gain = (node: number): number => Math.sqrt(separation(nodePosition(velocity, node), source));
+    result.steered = result.sensitivity.gradient.map((value, node) => value * gain(node));
   }
   return result;
 }

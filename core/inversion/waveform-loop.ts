@@ -30,6 +30,8 @@ export interface Inversion {
   shots: number;
   /** How many shots each iteration uses; by default all. */
   batch?: number;
+  /** How many iterations L-BFGS remembers. */
+  memory?: number;
   warn: Warn;
   /** Called at the start of each stage and after each iteration: the time to save the state and to show it. */
   observe(state: InversionState, velocity: Float32Array): Awaitable<void>;
@@ -123,6 +125,7 @@ async function iterate(
   if (setting.share < 1) descent.current = (await startDescent(problem(), descent.current.x)).current;
   const outcome = await descend(problem(), descent, {
     optimiser: strategy.optimiser,
+    memory: inversion.memory,
     firstChange: FIRST_CHANGE * unknowns.power,
     maxChange: MOST_CHANGE * unknowns.power,
     trials: TRIALS,

@@ -23,6 +23,7 @@ import { skewTerm } from './skew';
 import { stationsAt } from './stations';
 import type { Part, Setting, Term } from './term';
 import { builtOnce, formOf } from './term';
+import { volumePropagator } from './volume/propagator';
 
 /** Each unknown's `Other` holds its previous level, and receives the next. */
 function stepKernel(unknowns: string[], terms: Term[], zone: Zone, damping?: Damping): Kernel {
@@ -78,6 +79,7 @@ function sourceGainOf({ device, layout, medium }: Setting, courant: View): View 
 
 export function createPropagator(device: Device, medium: Medium, scheme: Scheme): Propagator {
   const layout = layoutOf(medium, scheme);
+  if (layout.planes) return volumePropagator({ device, layout, medium, scheme }, layout.planes);
   const setting = { device, layout, medium, scheme };
   const skew = isSkewed(medium) ? skewTerm(setting) : undefined;
   const terms = [

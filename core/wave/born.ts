@@ -13,19 +13,19 @@ import type { Samples, Spread } from '../data/survey';
 import { ADD_PRODUCT } from '../stencil/common-kernels';
 import type { Device } from '../stencil/device';
 import type { View } from '../stencil/view';
-import type { Columns } from './aperture';
-import { apertureOf } from './aperture';
 import { boundaryHistory } from './born-boundaries';
 import type { BornTiming } from './born-timing';
 import { onModel } from './layout';
 import type { Medium, Scheme } from './medium';
-import { cropMedium } from './medium';
 import type { Stage } from './propagator';
 import type { DrivenField, Shot, ShotOptions } from './shot';
 import { openShot } from './shot';
 import { resampleSignals, uploadSignals } from './signals';
 import type { SourceHistory } from './source-history';
 import { everyInterval, planHistory, sourceHistory } from './source-history';
+import { downloadModel, uploadModel } from './volume/layout';
+import type { Window } from './volume/window';
+import { cropToWindow, windowOf, withinWindow } from './volume/window';
 
 export interface OperatorSettings extends Pick<ShotOptions, 'everywhere'> {
   medium: Medium;
@@ -33,7 +33,7 @@ export interface OperatorSettings extends Pick<ShotOptions, 'everywhere'> {
   timing: BornTiming;
   /** How far beyond its stations a shot is computed, in metres; by default over the whole model. */
   aperture?: number;
-  /** The bytes for snapshots or checkpoints of the source wavefield, by default any; or its boundaries alone. */
+  /** The bytes for snapshots or checkpoints of the source wavefield, by default any; or in 2D its boundaries alone. */
   history?: number | 'boundaries';
 }
 
@@ -50,8 +50,8 @@ export interface AdjointOptions {
   illumination?: boolean;
 }
 
-/** On the columns of the shot's aperture. */
-export interface Sensitivity extends Columns {
+/** On the nodes of the shot's aperture. */
+export interface Sensitivity extends Window {
   /** The derivative of ⟨adjoint source, traces⟩ by r at each node. */
   gradient: Samples;
   /** The sum of the source field's squares over time, if asked for. */
@@ -77,7 +77,7 @@ function scatteredField(shot: Shot, source: DrivenField, timing: BornTiming, per
   const { interval } = timing;
   const unit = largestMagnitude(perturbation) || 1;
   const strengths = perturbation.map((r) => (-interval * r) / unit);
-  const strength = device.upload(strengths, layout.model.x.count, layout.model.z.count);
+  const strength = uploadModel(device, layout, strengths);
   const field = shot.propagator.wavefield();
   const scatter = everyInterval(layout, source, interval, (sample, pressure, region) => {
     const to = onModel(layout, field.pressure(sample * interval + 1));
@@ -104,9 +104,8 @@ export function shotOperator(
   advance?: ShotOptions['advance'],
 ): ShotOperator {
   const { scheme, timing, everywhere, aperture = Infinity } = settings;
-  const { first, count } = apertureOf(settings.medium.velocity.x, spread, aperture);
-  const medium = cropMedium(settings.medium, first, count);
-  const rows = medium.velocity.z.count;
+  const window = windowOf(settings.medium.velocity, spread, aperture);
+  const medium = cropToWindow(settings.medium, window);
 
   function begin(perturbation?: Samples): {
     shot: Shot;
@@ -117,7 +116,7 @@ export function shotOperator(
     const shot = openShot(device, { medium, scheme, clock: timing.clock, spread, everywhere, advance });
     const source = shot.sourceField(timing.source);
     const recorder = shot.recorder(source, timing.sampling);
-    const within = perturbation?.subarray(first * rows, (first + count) * rows);
+    const within = perturbation && withinWindow(settings.medium.velocity, window, perturbation);
     const scattered = within && scatteredField(shot, source, timing, within);
     return {
       shot,
@@ -139,7 +138,9 @@ export function shotOperator(
       const { shot, source, stages, modelled } = begin(options.perturbation);
       const { layout, sourceGain } = shot.propagator;
       const history = historyOf(shot, source, settings);
-      const [correlation, energy] = [device.field(count, rows), device.field(count, rows)];
+      const [correlation, energy] = [0, 1].map(() =>
+        device.field(layout.model.x.count, layout.model.z.count),
+      );
       const light = everyInterval(layout, source, timing.interval, (_, p, region) =>
         device.run(ADD_PRODUCT, region, { to: energy, a: p, b: p }),
       );
@@ -155,13 +156,13 @@ export function shotOperator(
       );
       history.backward(field, [correlate]);
 
-      const download = (view: View): Samples => device.download(view, count, rows);
+      const download = (view: View): Samples => downloadModel(device, layout, view);
       const [sums, gains] = [download(correlation), download(onModel(layout, sourceGain))];
       const gradient = new Float64Array(sums.length);
       // A node of no gain is air, where no wave goes.
       for (let i = 0; i < sums.length; i++)
         gradient[i] = gains[i] && (-timing.interval * unit * sums[i]) / gains[i];
-      return { first, count, gradient, illumination: options.illumination ? download(energy) : undefined };
+      return { ...window, gradient, illumination: options.illumination ? download(energy) : undefined };
     });
 
   return {

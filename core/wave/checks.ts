@@ -7,10 +7,12 @@ import { formatNumber } from '../data/quantities';
 import { extent } from '../data/statistics';
 import type { Wavelet } from '../data/wavelet';
 import { secondDerivativeSymbol } from '../numerics/differences';
+import { nodePosition, positionText } from '../traveltime/space';
 import { groundSlopes } from './mapping';
 import type { Medium } from './medium';
 import { mappedGround } from './medium';
 import { stabilityLimit } from './stability';
+import { axesOf } from './volume/window';
 
 /** The share of the stability limit that is used by default, and the most that is allowed. */
 const DEFAULT_STEP_SHARE = 0.9;
@@ -27,18 +29,13 @@ interface Complaint {
 }
 
 /** Refuses a property with a value that is not allowed, naming the first place where it has one. */
-export function checkValues(
-  { x, z, values }: Grid,
-  allowed: (value: number) => boolean,
-  complaint: Complaint,
-): void {
+export function checkValues(grid: Grid, allowed: (value: number) => boolean, complaint: Complaint): void {
+  const { values } = grid;
   const { quantity, expected, remedy, field } = complaint;
   const bad = (value: number): boolean => !allowed(value);
   const first = values.findIndex(bad);
   if (first < 0) return;
-  const place =
-    `x = ${formatNumber(coordinate(x, Math.floor(first / z.count)))} m, ` +
-    `z = ${formatNumber(coordinate(z, first % z.count))} m`;
+  const place = positionText(nodePosition(grid, first));
   throw new InputError(
     `The ${quantity} is ${formatNumber(values[first])} at ${place}, and not ${expected} at ` +
       `${values.filter(bad).length} of ${values.length} nodes. ${remedy}`,
@@ -68,10 +65,11 @@ export function chooseTimeStep(
   const remedy = (largest: number): string =>
     `Set timeStep to at most ${formatNumber(0.995 * largest, 3)} s, or leave it out to have it chosen.`;
   if (requested > LARGEST_STEP_SHARE * limit) {
-    const { x, z, values } = medium.velocity;
+    const { values } = medium.velocity;
+    const cell = axesOf(medium.velocity).map(({ step }) => formatNumber(step));
     throw new InputError(
       `A time step of ${requested} s is unstable at ${formatNumber(maxVelocity ?? extent(values)[1])} m/s on cells of ` +
-        `${formatNumber(x.step)} by ${formatNumber(z.step)} m at order ${order}. ${remedy(LARGEST_STEP_SHARE * limit)}`,
+        `${cell.join(' by ')} m at order ${order}. ${remedy(LARGEST_STEP_SHARE * limit)}`,
       ['timeStep'],
     );
   }
@@ -100,7 +98,7 @@ function pointsNeeded(order: number): number {
 /** Returns the points per shortest wavelength. Too few are refused, and few are warned of. */
 export function checkResolution(velocity: Grid, order: number, wavelet: Wavelet, warn: Warn): number {
   const [slowest] = extent(velocity.values);
-  const spacing = Math.max(velocity.x.step, velocity.z.step);
+  const spacing = Math.max(...axesOf(velocity).map(({ step }) => step));
   const points = slowest / wavelet.maxFrequency / spacing;
   const needed = pointsNeeded(order);
   if (points >= needed) return points;

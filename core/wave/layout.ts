@@ -1,5 +1,5 @@
 /** Where a model's nodes lie in the solver's larger grid, which adds absorbing layers and whole vectors. */
-import type { Grid, GridShape } from '../data/grid';
+import type { Axis, Grid, GridShape } from '../data/grid';
 import { clamp } from '../data/grid';
 import type { Samples } from '../data/survey';
 import { SINC_RADIUS } from '../numerics/sinc';
@@ -9,6 +9,8 @@ import type { Box, View } from '../stencil/view';
 import { boxOf, VECTOR_ROWS, viewFrom, wholeVectors } from '../stencil/view';
 import type { Medium, Scheme } from './medium';
 import { isSkewed, RELAXATIONS } from './medium';
+import type { Planes } from './volume/layout';
+import { flatLayout } from './volume/layout';
 
 /** Undamped nodes between model and layer, so that a station on the model's edge has all its taps. */
 export const MARGIN = SINC_RADIUS;
@@ -35,6 +37,8 @@ export interface Layout {
   parity: number;
   /** What the equation takes beyond constant density: fields of each wavefield, and the time of a step as a ratio. */
   cost: { fields: number; time: number };
+  /** How a volume's sections lie among the columns. */
+  planes?: Planes;
 }
 
 function costOf(medium: Medium): Layout['cost'] {
@@ -46,7 +50,14 @@ function costOf(medium: Medium): Layout['cost'] {
 }
 
 export function layoutOf(medium: Medium, scheme: Scheme): Layout {
-  const { x, z } = medium.velocity;
+  const { x, y } = medium.velocity;
+  return y
+    ? flatLayout(sectionLayout(medium, x, scheme), sectionLayout(medium, y, scheme))
+    : sectionLayout(medium, x, scheme);
+}
+
+function sectionLayout(medium: Medium, x: Axis, scheme: Scheme): Layout {
+  const { z } = medium.velocity;
   const radius = scheme.order / 2;
   const fading = medium.anisotropy ? FADING.anisotropy : FADING.slope;
   const fringe = isSkewed(medium) ? MARGIN + fading + radius : MARGIN;

@@ -1,5 +1,8 @@
 import type { Grid, Point, Range } from '../data/grid';
 import { clamp, columns, indexAt, valueAt } from '../data/grid';
+import type { Station } from '../data/survey';
+import type { SpaceModel } from '../formats/space-source';
+import { cornersOf, weightedSum } from '../traveltime/space';
 import { depthBelow } from './mapping';
 
 export interface Topography {
@@ -30,7 +33,8 @@ export const RELAXATIONS = 3;
 
 /** What waves travel through, on the solver's grid. It is plain data, so that it can be sent to a worker. */
 export interface Medium {
-  velocity: Grid;
+  /** A volume has none of the optional parts. */
+  velocity: SpaceModel;
   /** A free top holds the pressure at zero, and a rigid one its gradient. */
   top: 'absorbing' | 'free' | 'rigid';
   /** In kg/m³. Without it the equation is that of a density of 1. */
@@ -87,7 +91,12 @@ export function onGrid(medium: Medium, point: Point): Point {
 }
 
 /** One of a medium's grids at a true position. */
-export function propertyAt(medium: Medium, grid: Grid, point: Point): number {
+export function propertyAt(medium: Medium, grid: SpaceModel, point: Station): number {
+  if (grid.y)
+    return weightedSum(
+      cornersOf(grid, point, () => true),
+      grid.values,
+    );
   const { x, z } = onGrid(medium, point);
   return valueAt(grid, x, z);
 }

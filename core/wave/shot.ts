@@ -5,7 +5,6 @@ import type { Wavelet } from '../data/wavelet';
 import type { Device } from '../stencil/device';
 import type { View } from '../stencil/view';
 import { createPropagator } from './acoustic';
-import { causalActivity } from './activity';
 import type { Medium, Scheme } from './medium';
 import { buoyancyAt, ellipticAround, onGrid } from './medium';
 import type { Propagator, Stage, Wavefield } from './propagator';
@@ -14,6 +13,7 @@ import { gridSpeeds } from './stability';
 import { runPass } from './stepping';
 import type { BandedMatrix, Clock } from './time-transfer';
 import { clockFor, halfLength, recordingBand, samplingMatrix, solverWavelet } from './time-transfer';
+import { activityOf } from './volume/activity';
 
 export interface ShotOptions {
   medium: Medium;
@@ -55,7 +55,7 @@ export function openShot(device: Device, options: ShotOptions): Shot {
   const propagator = createPropagator(device, ellipticAround(medium, source), scheme);
   const activity = options.everywhere
     ? undefined
-    : causalActivity(propagator.layout, {
+    : activityOf(propagator.layout, {
         velocity: gridSpeeds(medium),
         sources: [onGrid(medium, source)],
         receivers: receivers.map((receiver) => onGrid(medium, receiver)),

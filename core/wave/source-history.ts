@@ -36,7 +36,9 @@ export function planHistory(
   const snapshotBytes = modelFieldBytes(layout);
   const gridBytes = 4 * layout.box.x1 * layout.box.z1;
   // Two levels and the equation's other fields, and the absorbing layer's memory in and near the border.
-  const checkpointBytes = (2 + layout.cost.fields) * gridBytes + 4 * (gridBytes - snapshotBytes);
+  const checkpointBytes = layout.planes
+    ? 4 * layout.planes.stateLength
+    : (2 + layout.cost.fields) * gridBytes + 4 * (gridBytes - snapshotBytes);
   let smallest: HistoryPlan | undefined;
   for (let wanted = 1; wanted <= snapshots; wanted++) {
     const snapshotsPerSegment = Math.ceil(snapshots / wanted);

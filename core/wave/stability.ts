@@ -79,6 +79,7 @@ export function stabilityLimit(
   const { velocity, density } = medium;
   const ground = mappedGround(medium);
   const steepest = ground ? largestMagnitude(groundSlopes(ground, velocity.x.step, order)) : 0;
-  const eigenvalue = largestEigenvalue(velocity, order, { staggered: Boolean(density) })(steepest);
+  const alongY = velocity.y ? secondDerivativeSymbol(order, Math.PI) / velocity.y.step ** 2 : 0;
+  const eigenvalue = largestEigenvalue(velocity, order, { staggered: Boolean(density) })(steepest) + alongY;
   return 2 / (maxVelocity * Math.sqrt(eigenvalue * (density ? contrastFactor(density, order) : 1)));
 }

@@ -3,7 +3,7 @@ import { InputError } from '../data/errors';
 import type { Axis, Point } from '../data/grid';
 import { axisEnd, indexAt } from '../data/grid';
 import { formatNumber } from '../data/quantities';
-import type { Spread } from '../data/survey';
+import type { Spread, Station } from '../data/survey';
 import { depthBelow } from './mapping';
 import type { Medium } from './medium';
 import { onGrid } from './medium';
@@ -18,8 +18,15 @@ function depthOf({ velocity, topography }: Medium, point: Point): number {
 }
 
 /** What is wrong with a position, if anything. The air above a surface is checked apart. */
-function misplacement(medium: Medium, point: Point): string | undefined {
+function misplacement(medium: Medium, point: Station): string | undefined {
   const { velocity, topography } = medium;
+  const { y = 0 } = point;
+  if (velocity.y && outside(velocity.y, y)) {
+    const [at, low, high] = [y, velocity.y.origin, axisEnd(velocity.y)].map((value) =>
+      formatNumber(value, 7),
+    );
+    return `(y = ${at} m) lies outside the model (${low} to ${high} m). Check the coordinate scalar, or set model.origin.`;
+  }
   const seen = onGrid(medium, point);
   const axis = (['x', 'z'] as const).find((name) => outside(velocity[name], seen[name]));
   if (!axis || (axis === 'z' && topography && depthOf(medium, point) < 0)) return undefined;

@@ -28,8 +28,15 @@ function foldedAtTop({ first, weights }: Taps, parity: number): Taps {
 
 /** A station's weights, on the solver's columns and rows. */
 export interface StationTaps {
-  across: Taps;
+  /** In a volume, a run of columns in each of several sections. */
+  across: Taps | Taps[];
   down: Taps;
+}
+
+export function tapsAt(layout: Layout, point: Point): { across: Taps; down: Taps } {
+  const across = sincTaps(layout.left + indexAt(layout.model.x, point.x));
+  const plain = sincTaps(layout.top + indexAt(layout.model.z, point.z));
+  return { across, down: layout.freeTop ? foldedAtTop(plain, layout.parity) : plain };
 }
 
 export function stationsAt(
@@ -38,11 +45,7 @@ export function stationsAt(
   points: Point[],
   scale: (node: number) => number,
 ): Stations {
-  const taps = points.map((point) => {
-    const across = sincTaps(layout.left + indexAt(layout.model.x, point.x));
-    const plain = sincTaps(layout.top + indexAt(layout.model.z, point.z));
-    return { across, down: layout.freeTop ? foldedAtTop(plain, layout.parity) : plain };
-  });
+  const taps = points.map((point) => tapsAt(layout, point));
   return stationsOnTaps(device, layout, taps, scale);
 }
 
@@ -55,7 +58,11 @@ export function stationsOnTaps(
 ): Stations {
   const stride = layout.box.z1 + VECTOR_ROWS;
   const runs = stations.flatMap(({ across, down }, station) =>
-    across.weights.map((weight, i) => ({ column: across.first + i, station, weight, down })),
+    [across]
+      .flat()
+      .flatMap(({ first, weights }) =>
+        weights.map((weight, i) => ({ column: first + i, station, weight, down })),
+      ),
   );
   runs.sort((a, b) => a.column - b.column);
 

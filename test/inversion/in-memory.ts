@@ -4,6 +4,7 @@ import type { Output } from '../../core/data/outputs';
 import { VELOCITY } from '../../core/data/outputs';
 import { writeGrid } from '../../core/formats/write';
 import { runFold } from '../../core/jobs/fold';
+import { onLanes } from '../../core/jobs/lanes';
 import { planJob } from '../../core/jobs/planning';
 import { devicesOf, localLane } from '../../core/jobs/task-host';
 import type { RunContext } from '../../core/methods/method';
@@ -40,7 +41,13 @@ export async function runInMemory(job: object, { folder = '.', saved = new Map()
     },
     output: async (output) => void outputs.set(output.name, output),
     figure: async () => undefined,
-    fold: (work) => runFold(work, () => [localLane(device)], context),
+    file: () => undefined,
+    fold: (work) =>
+      runFold(
+        work,
+        onLanes(() => [localLane(device)]),
+        context,
+      ),
   } as Partial<RunContext> as RunContext;
   // eslint-disable-next-line @typescript-eslint/no-explicit-any
   const metrics = (await plan.run(context)) as Record<string, any>;

@@ -9,6 +9,8 @@ import { fullField } from './condition';
 
 /** The share of the strongest illumination that is added to all of it, so that shadows are not amplified. */
 const WATER_LEVEL = 1e-5;
+/** In a volume it falls with the square of distance. */
+const VOLUME_WATER_LEVEL = 1e-9;
 
 const DIVIDE = kernel(
   'divide',
@@ -34,7 +36,8 @@ export function integrated(shot: ImagingShot, sum: View): View {
 export function normalised(shot: ImagingShot, integral: View, illumination: View): View {
   const by = integrated(shot, illumination);
   shot.device.flush();
-  const floor = WATER_LEVEL * largestMagnitude(by.values) + 1e-30;
+  const floor =
+    (shot.medium.velocity.y ? VOLUME_WATER_LEVEL : WATER_LEVEL) * largestMagnitude(by.values) + 1e-30;
   shot.device.run(DIVIDE, shot.box, { to: by, from: integral, by, floor });
   return by;
 }

@@ -13,6 +13,8 @@ import type { Condition, ImagingShot, Shared } from './condition';
 
 /** Amplitudes below this share of the largest are not divided by. */
 const WATER_LEVEL = 3e-3;
+/** In a volume they fall with distance, and not with its root. */
+const VOLUME_WATER_LEVEL = 3e-5;
 
 const [before, middle, after, amplitude, time, image] = [
   'before',
@@ -111,7 +113,8 @@ function excitation(shot: ImagingShot, nearFirstArrival: boolean): () => View {
   );
   return () => {
     device.flush();
-    const floor = (WATER_LEVEL * largestMagnitude(own.amplitude.values)) ** 2 + 1e-30;
+    const level = shot.medium.velocity.y ? VOLUME_WATER_LEVEL : WATER_LEVEL;
+    const floor = (level * largestMagnitude(own.amplitude.values)) ** 2 + 1e-30;
     device.run(RATIO, shot.box, { ...own, floor });
     return own.image;
   };

@@ -56,7 +56,11 @@ export function allowanceFor(
 
 /** One wavefield with its medium and absorbing layer, and its receivers' signals. */
 export function wavefieldBytes(layout: Layout, steps: number, receivers: number): number {
-  return 4 * ((8 + 2 * layout.cost.fields) * fieldLength(layout) + 2 * steps * (receivers + 16));
+  const { planes, cost } = layout;
+  const fields = planes
+    ? planes.stateLength + fieldLength(layout)
+    : (8 + 2 * cost.fields) * fieldLength(layout);
+  return 4 * (fields + 2 * steps * (receivers + 16));
 }
 
 /** The time of one propagation on one core. */

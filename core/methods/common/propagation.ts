@@ -4,26 +4,30 @@ import type { FieldPath } from '../../data/errors';
 import { InputError, inField } from '../../data/errors';
 import { advanced, field, positive } from '../../data/fields';
 import type { Grid } from '../../data/grid';
-import { sameShape } from '../../data/grid';
+import { sameAxis } from '../../data/grid';
 import { formatDuration, formatNumber } from '../../data/quantities';
 import { extent } from '../../data/statistics';
 import type { Surface } from '../../data/surface';
 import { groundAt, groundOf, maskAir, withoutAir } from '../../data/surface';
 import type { Wavelet } from '../../data/wavelet';
 import type { VelocitySource } from '../../formats/grid-source';
-import { gridSource, readGrid, readVelocityGrid, velocitySource } from '../../formats/grid-source';
+import { gridSource, readVelocityGrid, velocitySource } from '../../formats/grid-source';
 import type { ShotsSource } from '../../formats/shots-source';
 import { openSurvey, shotsSource } from '../../formats/shots-source';
+import type { SpaceModel, VelocitySpaceSource } from '../../formats/space-source';
+import { readSpaceModel, readSpaceVelocity } from '../../formats/space-source';
 import type { ReadContext } from '../../formats/trace-file';
 import { checkPositive, checkResolution, checkSlopes, chooseTimeStep } from '../../wave/checks';
 import type { Interpolation } from '../../wave/mapping';
 import { depthsBelowGround, flattened, unflattened } from '../../wave/mapping';
 import type { Medium, Scheme, Topography } from '../../wave/medium';
 import { fastestVelocity } from '../../wave/stability';
+import { axesOf } from '../../wave/volume/window';
 import type { PropertyReader, RockParameters } from './rock';
 import { readAnisotropy, readAttenuation } from './rock';
 import { readSurface, surfaceFacts, surfaceField } from './surface';
 import type { Ground } from './survey';
+import { refuseInVolume } from './volume';
 import { waveletField, waveletOf } from './wavelet';
 
 export const modelField = field(velocitySource, { file: 'grid', title: 'Velocity model', unit: 'm/s' });
@@ -68,7 +72,7 @@ export const mediumFields = {
 export type PropagationParameters = z.output<z.ZodObject<typeof solverFields>> &
   Partial<z.output<z.ZodObject<typeof mediumFields>>> &
   RockParameters & {
-    model: VelocitySource;
+    model: VelocitySpaceSource;
     wavelet: z.output<typeof waveletField>;
     shots?: ShotsSource;
   };
@@ -86,7 +90,7 @@ export interface Mapping {
 
 export interface Propagation extends Mapping {
   /** The velocity on the user's grid, with NaN in the air. */
-  model: Grid;
+  model: SpaceModel;
   medium: Medium;
   scheme: Scheme;
   wavelet: Wavelet;
@@ -117,19 +121,21 @@ function mappingOf(model: Grid, surface?: Surface, topography?: Topography): Map
 
 /** Reads another property from the job's `key`, on the user's grid. A velocity is converted to m/s. */
 export function readOnModel(
-  source: VelocitySource,
-  model: Grid,
+  source: VelocitySpaceSource,
+  model: SpaceModel,
   context: ReadContext,
   key: FieldPath,
   kind?: 'velocity',
 ): Grid {
   const grid = inField(key, () =>
-    kind ? readVelocityGrid(source, context, { like: model }) : readGrid(source, context, model),
+    kind ? readSpaceVelocity(source, context, { like: model }) : readSpaceModel(source, context, model),
   );
-  if (sameShape(grid, model)) return grid;
-  const nodes = ({ x, z }: Grid): string =>
-    `${x.count} by ${z.count} nodes of ${formatNumber(x.step)} by ${formatNumber(z.step)} m ` +
-    `from (${formatNumber(x.origin, 7)}, ${formatNumber(z.origin, 7)})`;
+  if (axesOf(grid).every((axis, i) => sameAxis(axis, axesOf(model)[i]))) return grid;
+  function nodes(space: SpaceModel): string {
+    const each = (key: 'count' | 'step' | 'origin', digits?: number): string[] =>
+      axesOf(space).map((axis) => formatNumber(axis[key], digits));
+    return `${each('count').join(' by ')} nodes of ${each('step').join(' by ')} m from (${each('origin', 7).join(', ')})`;
+  }
   throw new InputError(
     `It has ${nodes(grid)}, and the model has ${nodes(model)}. Resample it to the model.`,
     key,
@@ -156,7 +162,8 @@ function planMedium(
   context: ReadContext,
 ): Mapping & Pick<Propagation, 'model' | 'medium'> {
   const { shots, top, topography: grid = 'mapped' } = parameters;
-  const given = inField(['model'], () => readVelocityGrid(parameters.model, context));
+  const given = inField(['model'], () => readSpaceVelocity(parameters.model, context));
+  refuseInVolume(given, parameters, ['density', 'surface', 'anisotropy', 'attenuation']);
   // The method opens the shots again, and warns of their faults then.
   const spreads = shots && (() => openSurvey(shots, { ...context, warn: () => undefined }, given).spreads);
   const surface = parameters.surface && readSurface(parameters.surface, { model: given, spreads }, context);
@@ -184,7 +191,7 @@ function planMedium(
 }
 
 /** `fastest` is the velocity that the time step must stay stable for, where an inversion may raise it. */
-export function planPropagation(
+export function planSpacePropagation(
   parameters: PropagationParameters,
   context: ReadContext,
   fastest?: number | ((velocity: Grid) => number),
@@ -211,7 +218,9 @@ export function planPropagation(
     wavelet,
     scheme: { order, timeStep, absorbing },
     facts: {
-      Grid: `${velocity.x.count} × ${velocity.z.count}`,
+      Grid: axesOf(velocity)
+        .map(({ count }) => count)
+        .join(' × '),
       'Time step': formatDuration(timeStep),
       'Points per wavelength': formatNumber(points, 2),
       ...(surface && surfaceFacts(surface, model)),
@@ -219,3 +228,10 @@ export function planPropagation(
     chosen: { timeStep, wavelet: { ...parameters.wavelet, delay: Number(wavelet.delay.toPrecision(12)) } },
   };
 }
+
+/** The same, for a method that works only in 2D. */
+export const planPropagation: typeof planSpacePropagation = (...given) => {
+  const propagation = planSpacePropagation(...given);
+  if (!propagation.model.y) return propagation;
+  throw new InputError('The model is 3D, and this method works in 2D. Give one section of it.', ['model']);
+};

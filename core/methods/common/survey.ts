@@ -2,9 +2,10 @@
 import { z } from 'zod';
 import { InputError, inField } from '../../data/errors';
 import { field, positive, series, valuesOf } from '../../data/fields';
-import type { Axis, Grid, Point } from '../../data/grid';
+import type { Axis, Point } from '../../data/grid';
 import { axisEnd, timeAxis } from '../../data/grid';
-import type { Spread } from '../../data/survey';
+import type { Spread, Station } from '../../data/survey';
+import type { SpaceModel } from '../../formats/space-source';
 
 const MOST_TRACES = 20e6;
 const MOST_SAMPLES = 1e6;
@@ -17,16 +18,24 @@ const stations = {
 /** Positions as x and depth. One number serves for all stations. */
 export const stationsField = z.strictObject(stations);
 
+const crossline = field(series.optional(), {
+  title: 'y',
+  unit: 'm',
+  series: true,
+  description: 'In 3D: the line of stations is repeated at each y.',
+});
+
 export const surveyField = field(
   z.strictObject({
-    sources: field(stationsField, { title: 'Sources' }),
+    sources: field(z.strictObject({ ...stations, y: crossline }), { title: 'Sources' }),
     receivers: field(
       z.strictObject({
         ...stations,
+        y: crossline,
         moving: field(z.boolean().default(false), {
           title: 'Move with the source',
           description:
-            'x is then the offset, as on a streamer or split spread. Receivers beyond the model are left out.',
+            'x and y are then offsets, as on a streamer or split spread. Receivers beyond the model are left out.',
         }),
       }),
       { title: 'Receivers' },
@@ -54,14 +63,42 @@ export function pointsOf(given: z.output<typeof stationsField>, ground: Ground):
   });
 }
 
+/** A line of stations, which in a volume is repeated at each y. */
+function patchOf(
+  { y, ...given }: z.output<typeof surveyField>['sources'],
+  model: SpaceModel,
+  ground: Ground,
+): Station[] {
+  const line = pointsOf(given, ground);
+  if (y === undefined) {
+    if (model.y)
+      throw new InputError('The model is 3D, so the stations need a y. Give one, a list or a series.', ['y']);
+    return line;
+  }
+  if (!model.y)
+    throw new InputError('The model is 2D, so the stations can have no y. Remove it, or give a volume.', [
+      'y',
+    ]);
+  const ys = valuesOf(y);
+  if (ys.length * line.length > MOST_TRACES) {
+    throw new InputError(
+      `${ys.length} lines of ${line.length} stations is more than ${MOST_TRACES}. Split the survey.`,
+      ['y'],
+    );
+  }
+  return ys.flatMap((at) => line.map((point) => ({ ...point, y: at })));
+}
+
 export function surveyOf(
   given: z.output<typeof surveyField>,
-  model: Grid,
+  model: SpaceModel,
   ground: Ground = () => model.z.origin,
 ): { spreads: Spread[]; time: Axis } {
   const { moving } = given.receivers;
-  const sources = inField(['survey', 'sources'], () => pointsOf(given.sources, ground));
-  const line = inField(['survey', 'receivers'], () => pointsOf(given.receivers, moving ? () => 0 : ground));
+  const sources = inField(['survey', 'sources'], () => patchOf(given.sources, model, ground));
+  const line = inField(['survey', 'receivers'], () =>
+    patchOf(given.receivers, model, moving ? () => 0 : ground),
+  );
   const time = timeAxis(Math.round(given.duration / given.sampleInterval) + 1, given.sampleInterval);
   if (time.count < 2 || time.count > MOST_SAMPLES) {
     throw new InputError(
@@ -75,10 +112,15 @@ export function surveyOf(
       ['survey'],
     );
   }
-  const around = (source: Point): Point[] =>
+  const within = (axis?: Axis, at = 0): boolean => !axis || (at >= axis.origin && at <= axisEnd(axis));
+  const around = (source: Station): Station[] =>
     line
-      .map(({ x, z }) => ({ x: source.x + x, z: ground(source.x + x) + z }))
-      .filter(({ x }) => x >= model.x.origin && x <= axisEnd(model.x));
+      .map(({ x, y, z }): Station => ({
+        x: source.x + x,
+        z: ground(source.x + x) + z,
+        ...(y !== undefined && { y: (source.y ?? 0) + y }),
+      }))
+      .filter(({ x, y }) => within(model.x, x) && within(model.y, y));
   const spreads = sources.map((source, i) => ({
     id: i + 1,
     source,

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { advanced, field, listOf, positive } from '../../data/fields';
 import { CONDITION_IDS, CONDITIONS } from '../../imaging/conditions';
-import { mediumFields, modelField, shotsField, solverFields } from '../common/propagation';
+import { mediumFields, shotsField, solverFields } from '../common/propagation';
 import { anisotropyField, attenuationFields } from '../common/rock';
+import { spaceModelField } from '../common/volume';
 import { waveletField } from '../common/wavelet';
 
 export const rtmParameters = z.strictObject({
-  model: modelField,
+  model: spaceModelField,
   shots: shotsField,
   wavelet: waveletField,
   conditions: field(listOf(z.enum(CONDITION_IDS)).prefault(['snccic']), {

@@ -1,5 +1,6 @@
 /** From a job's keys to what a migration needs, with the defaults that depend on the model. */
 import type { Warn } from '../../data/errors';
+import { InputError } from '../../data/errors';
 import type { Axis } from '../../data/grid';
 import { axisEnd, clamp, coordinate, distanceAxis } from '../../data/grid';
 import { formatNumber } from '../../data/quantities';
@@ -7,9 +8,12 @@ import type { GatherPlan } from '../../imaging/angle-gathers';
 import { CONDITIONS } from '../../imaging/conditions';
 import type { RtmSettings } from '../../imaging/rtm-plan';
 import type { Propagation } from '../common/propagation';
+import { refuseInVolume } from '../common/volume';
 import type { RtmParameters } from './rtm-parameters';
 
 const DEFAULT_GATHERS = 40;
+/** Those that look at no neighbouring node. */
+const VOLUME_CONDITIONS = ['zlccic', 'snccic', 'eaic', 'seaic', 'lncic', 'elncic'];
 
 function gatherPlan(
   { spacing, maxAngle, angleStep }: NonNullable<RtmParameters['angleGathers']>,
@@ -69,6 +73,14 @@ export function settingsOf(
 ): RtmSettings {
   const { model, medium, scheme, wavelet } = propagation;
   const { directWave, normalise, noise, window, taper, angleGathers } = parameters;
+  refuseInVolume(model, parameters, ['angleGathers']);
+  const planar = model.y && parameters.conditions.find((id) => !VOLUME_CONDITIONS.includes(id));
+  if (planar) {
+    throw new InputError(
+      `The model is 3D, and ${planar} works only in 2D. Choose among ${VOLUME_CONDITIONS.join(', ')}.`,
+      ['conditions'],
+    );
+  }
   return {
     medium,
     scheme,

@@ -3,10 +3,9 @@ import type { Spread } from '../../data/survey';
 import { CONDITIONS } from '../../imaging/conditions';
 import type { RtmSettings, RtmStorage } from '../../imaging/rtm-plan';
 import { rtmStorage, rtmTimes } from '../../imaging/rtm-plan';
-import { widestAperture } from '../../wave/aperture';
 import { layoutOf } from '../../wave/layout';
-import { cropMedium } from '../../wave/medium';
 import { modelFieldBytes } from '../../wave/source-history';
+import { cropToWindow, widestWindow } from '../../wave/volume/window';
 import { allowanceFor, passSeconds, wavefieldBytes } from '../common/budget';
 import type { Resources } from '../method';
 
@@ -27,8 +26,10 @@ export interface Sizing {
 export function sized(least: RtmSettings, spreads: Spread[], resources: Resources): Sizing {
   const { medium, scheme, conditions, gathers } = least;
   const times = rtmTimes(least);
-  const widest = widestAperture(medium.velocity.x, spreads, least.aperture);
-  const layout = layoutOf(cropMedium(medium, widest.first, widest.count), scheme);
+  const layout = layoutOf(
+    cropToWindow(medium, widestWindow(medium.velocity, spreads, least.aperture)),
+    scheme,
+  );
   const receivers = spreads.reduce((most, spread) => Math.max(most, spread.receivers.length), 0);
   const fields = conditions.reduce((sum, id) => sum + 4 + CONDITIONS[id].storedFields(times.halfWindow), 4);
   const compensated = { none: 0, receivers: 1, both: 2 }[least.compensation?.fields ?? 'none'];

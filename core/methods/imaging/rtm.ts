@@ -1,8 +1,7 @@
 /** Method `rtm`: a survey migrated with several imaging conditions at once (Gao et al., 2025). */
 import { inField } from '../../data/errors';
 import type { Grid } from '../../data/grid';
-import { zeroGrid } from '../../data/grid';
-import type { GridOutput } from '../../data/outputs';
+import type { Output } from '../../data/outputs';
 import { AMPLITUDE } from '../../data/outputs';
 import { counted, formatBytes, formatNumber } from '../../data/quantities';
 import { surfaceOverlays } from '../../data/surface';
@@ -14,10 +13,14 @@ import { laplacianFilter } from '../../imaging/image-filter';
 import type { ShotImages } from '../../imaging/rtm';
 import { createMigrator } from '../../imaging/rtm';
 import type { RtmSettings } from '../../imaging/rtm-plan';
+import { addScaled } from '../../numerics/optimise/vectors';
 import { checkStations } from '../../wave/station-checks';
+import { addWindow } from '../../wave/volume/window';
 import { stepCounter } from '../common/budget';
-import { planPropagation } from '../common/propagation';
-import { stationsOnModel, waveletCurves } from '../common/sketch';
+import { planSpacePropagation } from '../common/propagation';
+import { waveletCurves } from '../common/sketch';
+import { spaceOutput, surveyView, writeSpaceOutput } from '../common/volume';
+import { domeMigration3d } from '../common/volume-examples';
 import type { Task } from '../method';
 import { defineMethod } from '../method';
 import { gathersFigure, gathersOutput } from './gathers-output';
@@ -53,18 +56,18 @@ interface Stacks {
 export function emptyStacks({ conditions, gathers, medium }: RtmSettings): Stacks {
   const length = (gathers?.angles.count ?? 0) * medium.velocity.z.count;
   return {
-    images: conditions.map(() => zeroGrid(medium.velocity)),
+    images: conditions.map(() => ({
+      ...medium.velocity,
+      values: new Float32Array(medium.velocity.values.length),
+    })),
     gathers: Array.from({ length: gathers?.places.count ?? 0 }, () => new Float32Array(length)),
     seconds: 0,
   };
 }
 
 export function addShot(stacks: Stacks, shot: ShotImages & { seconds: number }): void {
-  function add(total: Float32Array, part: Float32Array, start = 0): void {
-    for (let i = 0; i < part.length; i++) total[start + i] += part[i];
-  }
-  stacks.images.forEach(({ values, z }, c) => add(values, shot.images[c], shot.first * z.count));
-  for (const { place, values } of shot.gathers) add(stacks.gathers[place], values);
+  stacks.images.forEach((image, c) => addWindow(image, shot, image.values, shot.images[c]));
+  for (const { place, values } of shot.gathers) addScaled(stacks.gathers[place], 1, values);
   stacks.seconds += shot.seconds;
 }
 
@@ -74,11 +77,11 @@ export const rtm = defineMethod({
   summary: 'Migrates shots to depth with any set of imaging conditions, side by side.',
   family: 'Imaging',
   parameters: rtmParameters,
-  examples: RTM_EXAMPLES,
+  examples: [...RTM_EXAMPLES, domeMigration3d],
   tasks: [migrateShots],
 
   plan(parameters, planning) {
-    const propagation = planPropagation(parameters, planning);
+    const propagation = planSpacePropagation(parameters, planning);
     const { model, medium, scheme, wavelet, surface } = propagation;
     const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, model));
     const { spreads, time } = survey;
@@ -91,11 +94,11 @@ export const rtm = defineMethod({
       history &&
       `${formatBytes(history.bytes)} of ${history.segments > 1 ? 'checkpoints' : 'snapshots'} a shot`;
 
-    const imagesOf = (stacks: Stacks): GridOutput[] =>
+    const imagesOf = (stacks: Stacks): Output[] =>
       conditions.map((id, c) => {
         const image = propagation.toPhysical(stacks.images[c], 'sinc');
         const filtered = parameters.filter === 'laplacian' && !CONDITIONS[id].rejectsBackscatter;
-        return {
+        return spaceOutput({
           kind: 'grid',
           name: id,
           title: CONDITIONS[id].title,
@@ -108,7 +111,7 @@ export const rtm = defineMethod({
             seconds: stacks.seconds,
             sharedWith: conditions.filter((other) => other !== id),
           },
-        };
+        });
       });
 
     return {
@@ -126,7 +129,7 @@ export const rtm = defineMethod({
         aperture,
         ...(compensation && { attenuation: { ...parameters.attenuation, compensate: compensation.fields } }),
       },
-      sketch: () => [stationsOnModel(model, spreads, surfaceOverlays(surface)), ...waveletCurves(wavelet)],
+      sketch: () => [surveyView(model, spreads, surfaceOverlays(surface)), ...waveletCurves(wavelet)],
       async run(context) {
         const stacks = await context.fold({
           task: migrateShots,
@@ -145,7 +148,8 @@ export const rtm = defineMethod({
           },
         });
         const images = imagesOf(stacks);
-        for (const image of images) await context.output(image);
+        for (const image of images) await writeSpaceOutput(context, image, model);
+        if (model.y) await context.output(surveyView(model, spreads));
         await context.figure('comparison', 'Imaging conditions', {
           ...figureOf(images, images.length > 6 ? 3 : undefined),
           linked: { bar: false },

@@ -11,7 +11,8 @@ import type { Wavelet } from '../../data/wavelet';
 import { spectrumOf } from '../../data/wavelet';
 import { MISFIT_IDS, MISFITS } from '../../inversion/misfits';
 import type { Selection } from '../../inversion/selection';
-import { offsetsOf, withinOffsets } from '../../inversion/selection';
+import { withinOffsets } from '../../inversion/selection';
+import { offsetsOf } from '../../processing/traces';
 
 const nonnegative = z.number().nonnegative();
 

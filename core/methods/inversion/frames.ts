@@ -23,15 +23,12 @@ export interface FrameOptions {
   step: number;
   /** The last iteration that an earlier run saved. */
   restored: number;
-  /** Sees every iteration's grid, restored or new. */
-  note?(iteration: number, grid: Grid): void;
 }
 
-export function frameRecord(context: RunContext, { first, step, restored, note }: FrameOptions): FrameRecord {
+export function frameRecord(context: RunContext, { first, step, restored }: FrameOptions): FrameRecord {
   const grids: Grid[] = [];
   function keep(iteration: number, grid: Grid): void {
     if ((iteration - first) % step === 0) grids[(iteration - first) / step] = grid;
-    note?.(iteration, grid);
   }
   for (let i = first; i <= restored; i++) keep(i, context.restore<Grid>(`frame-${i}`) as Grid);
   return {

@@ -2,12 +2,13 @@
 import { z } from 'zod';
 import { InputError } from '../../data/errors';
 import { field } from '../../data/fields';
-import type { Grid, Point } from '../../data/grid';
-import { column, coordinate, distance, nearestIndex } from '../../data/grid';
+import type { Axis, Grid } from '../../data/grid';
+import { column, coordinate, nearestIndex } from '../../data/grid';
 import { formatNumber } from '../../data/quantities';
-import type { Spread } from '../../data/survey';
-import { gridSource } from '../../formats/grid-source';
+import type { Spread, Station } from '../../data/survey';
+import { spaceSource } from '../../formats/space-source';
 import type { ReadContext } from '../../formats/trace-file';
+import { crossAxis, nodePosition, positionText, separation } from '../../traveltime/space';
 import type { Medium } from '../../wave/medium';
 import { onGrid } from '../../wave/medium';
 import type { Propagation } from '../common/propagation';
@@ -25,7 +26,7 @@ const frozen = z.strictObject({
     description: 'Below the surface.',
   }),
   aroundStations: field(z.number().nonnegative().default(0), { title: 'Around stations', unit: 'm' }),
-  mask: field(gridSource.optional(), {
+  mask: field(spaceSource.optional(), {
     title: 'Mask',
     file: 'grid',
     description: "On the model's nodes: 1 where frozen, 0 where free.",
@@ -47,17 +48,24 @@ function waterRows(velocities: Float32Array): number {
 }
 
 function freezeAround(frozen: Uint8Array, medium: Medium, spreads: Spread[], radius: number): void {
-  const { x, z } = medium.velocity;
-  const stations = new Map<string, Point>();
+  const space = medium.velocity;
+  const { x, z } = space;
+  const stations = new Map<string, Station>();
   for (const { source, receivers } of spreads) {
-    for (const point of [source, ...receivers]) stations.set(`${point.x} ${point.z}`, point);
+    for (const station of [source, ...receivers]) stations.set(positionText(station), station);
   }
-  for (const point of stations.values()) {
-    const centre = onGrid(medium, point);
-    for (let ix = nearestIndex(x, centre.x - radius); ix <= nearestIndex(x, centre.x + radius); ix++) {
-      for (let iz = nearestIndex(z, centre.z - radius); iz <= nearestIndex(z, centre.z + radius); iz++) {
-        if (distance(centre, { x: coordinate(x, ix), z: coordinate(z, iz) }) <= radius)
-          frozen[ix * z.count + iz] = 1;
+  function near(axis: Axis, centre = 0): number[] {
+    const [first, last] = [-radius, radius].map((reach) => nearestIndex(axis, centre + reach));
+    return Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  }
+  for (const station of stations.values()) {
+    const centre: Station = onGrid(medium, station);
+    const columns = near(crossAxis(space), centre.y).flatMap((iy) =>
+      near(x, centre.x).map((ix) => iy * x.count + ix),
+    );
+    for (const iz of near(z, centre.z)) {
+      for (const node of columns.map((at) => at * z.count + iz)) {
+        if (separation(centre, nodePosition(space, node)) <= radius) frozen[node] = 1;
       }
     }
   }
@@ -87,9 +95,9 @@ export function frozenNodes(
 ): Uint8Array {
   const { medium, ground } = propagation;
   const { x, z } = medium.velocity;
-  const frozen = new Uint8Array(x.count * z.count);
-  for (let ix = 0; ix < x.count; ix++) {
-    const position = coordinate(x, ix);
+  const frozen = new Uint8Array(medium.velocity.values.length);
+  for (let ix = 0; ix * z.count < frozen.length; ix++) {
+    const position = coordinate(x, ix % x.count);
     const base = onGrid(medium, { x: position, z: ground(position) }).z + given.depth;
     const water = given.water ? waterRows(column(medium.velocity, ix)) : 0;
     for (let iz = 0; iz < z.count; iz++)

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { advanced, field, listOf, positive, series, wholeCount } from '../../data/fields';
-import { gridSource } from '../../formats/grid-source';
-import { mediumFields, modelField, shotsField, solverFields } from '../common/propagation';
+import { velocitySpaceSource } from '../../formats/space-source';
+import { mediumFields, shotsField, solverFields } from '../common/propagation';
+import { spaceModelField } from '../common/volume';
 import { waveletField } from '../common/wavelet';
 import {
   apertureField,
@@ -116,12 +117,12 @@ export const inversionSettings = z.strictObject({
 export type InversionSettings = z.output<typeof inversionSettings>;
 
 export const fwiParameters = z.strictObject({
-  model: modelField.meta({ ...modelField.meta(), title: 'Starting velocity' }),
+  model: field(spaceModelField, { ...spaceModelField.meta(), title: 'Starting velocity' }),
   ...mediumFields,
   shots: shotsField,
   wavelet: waveletField,
   ...inversionSettings.shape,
-  reference: advanced(gridSource.optional(), {
+  reference: advanced(velocitySpaceSource.optional(), {
     title: 'Reference velocity',
     unit: 'm/s',
     file: 'grid',
@@ -131,7 +132,7 @@ export const fwiParameters = z.strictObject({
     title: 'Velocity logs at x',
     unit: 'm',
     series: true,
-    description: "By default the model's middle.",
+    description: "By default the model's middle. In 3D they lie midway along y.",
   }),
   ...solverFields,
 });

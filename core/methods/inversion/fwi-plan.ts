@@ -1,4 +1,4 @@
-/** A checked 2D waveform inversion, which `fwi` runs and which other methods can run as their baseline. */
+/** A checked waveform inversion, which `fwi` runs and which other methods can run as their baseline. */
 import { InputError } from '../../data/errors';
 import type { Grid, Range } from '../../data/grid';
 import { clamp, coordinate } from '../../data/grid';
@@ -7,6 +7,7 @@ import { extent } from '../../data/statistics';
 import type { Survey } from '../../data/survey';
 import type { Wavelet } from '../../data/wavelet';
 import { spectrumOf } from '../../data/wavelet';
+import type { SpaceModel } from '../../formats/space-source';
 import { passbandOf, stopFrequency } from '../../inversion/selection';
 import type { Inversion, InversionState, WaveformStage } from '../../inversion/waveform-loop';
 import { invertWaveforms } from '../../inversion/waveform-loop';
@@ -26,8 +27,12 @@ const SLOWER = 0.8;
 const FASTER = 1.2;
 const STAGE_RATIO = 1.7;
 const DEFAULT_ITERATIONS = 10;
-/** Copies of the model in double precision: L-BFGS's twenty, twice while they are saved, and the working ones. */
-const MODEL_COPIES = 70;
+/** Copies of the model in double precision: the working ones, and L-BFGS's two an iteration, twice while they are saved. */
+const WORKING_COPIES = 30;
+const COPIES_REMEMBERED = 4;
+/** L-BFGS remembers as many iterations as fit in this share of the memory, within these limits. */
+const MEMORY_SHARE = 0.25;
+const REMEMBERED: Range = [3, 10];
 
 /** What `planPropagation` must keep the time step stable for. */
 export function fastestOf({ maxVelocity }: Pick<InversionSettings, 'maxVelocity'>): (start: Grid) => number {
@@ -85,12 +90,12 @@ export interface Watcher {
   /** A state that `observe` was given, to continue from. */
   resumed?: InversionState;
   /** Called at the start of each stage and after each iteration. `velocity` is on the user's grid. */
-  observe?(state: InversionState, velocity: Grid): Awaitable<void>;
+  observe?(state: InversionState, velocity: SpaceModel): Awaitable<void>;
 }
 
 export interface Inverted {
   state: InversionState;
-  velocity: Grid;
+  velocity: SpaceModel;
   /** The result's misfit over the start's, on all shots and as the last stage measures it. */
   misfitRatio: number;
 }
@@ -113,18 +118,29 @@ export function planInversion(
   const shots = spreads.length;
   const stages = settings.stages ?? defaultStages(wavelet);
   checkSettings(settings, shots);
+  if (start.y && settings.sourceWavefield === 'boundaries') {
+    throw new InputError(
+      'Boundaries are saved only in 2D. Use snapshots, which give way to checkpoints as memory requires.',
+      ['sourceWavefield'],
+    );
+  }
   stages.forEach((stage, i) => checkSelection(stage, wavelet, survey, ['stages', i]));
   const bounds = boundsOf(settings, propagation);
   const frozen = frozenNodes(settings.frozen, propagation, spreads, planning);
   const space = {
-    lattice: [start.x, start.z],
+    lattice: [...(start.y ? [start.y] : []), start.x, start.z],
     start: start.values,
     density: medium.density?.values,
     frozen,
     bounds,
   };
   const stop = Math.max(...stages.map((stage) => stopFrequency(stage, wavelet, time)));
-  const sharedBytes = MODEL_COPIES * 8 * start.values.length;
+  const copyBytes = 8 * start.values.length;
+  const memory = clamp(
+    Math.floor((MEMORY_SHARE * planning.memoryBudget) / (COPIES_REMEMBERED * copyBytes)),
+    ...REMEMBERED,
+  );
+  const sharedBytes = (WORKING_COPIES + COPIES_REMEMBERED * memory) * copyBytes;
   const sizing = sizeShots(propagation, survey, { ...settings, stop, wavefields: 2, sharedBytes }, planning);
   const { aperture, history, workers } = sizing;
   const iterations = stages.reduce((sum, stage) => sum + stage.iterations, 0);
@@ -134,7 +150,7 @@ export function planInversion(
     (settings.step === 'search' ? 0 : 2 / batches);
 
   /** Only the update is interpolated, so that the start keeps its sharpness under a surface. */
-  function onUserGrid(values: Float32Array): Grid {
+  function onUserGrid(values: Float32Array): SpaceModel {
     const update = propagation.toPhysical({ ...start, values: values.map((v, i) => v - start.values[i]) });
     return {
       ...model,
@@ -173,6 +189,7 @@ export function planInversion(
       stages: stages.map(stageOf),
       shots,
       batch: settings.batch,
+      memory,
       warn: context.warn,
       observe(state, values) {
         done = state.milestones.length;

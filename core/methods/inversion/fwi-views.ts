@@ -11,6 +11,7 @@ import type { ShownShot } from '../../inversion/waveform-problem';
 import type { Vector } from '../../numerics/optimise/vectors';
 import { scaled } from '../../numerics/optimise/vectors';
 import type { Propagation } from '../common/propagation';
+import { middleSection, spaceOutput } from '../common/volume';
 import type { FrameRecord } from './frames';
 import { ITERATION } from './frames';
 import type { StageParameters } from './fwi-parameters';
@@ -54,14 +55,15 @@ function byStage(
   });
 }
 
-function velocityLogs({ propagation, reference, logs }: Scene, velocity: Grid): CurvesOutput[] {
+function velocityLogs({ propagation, reference, logs }: Scene, inverted: Grid): CurvesOutput[] {
+  const velocity = middleSection(inverted);
   return logs.map((x, i) => {
     const ix = nearestIndex(velocity.x, x);
     const log = (name: string, grid: Grid, style: Series['style']): Series => {
       const inGround = (_: number, iz: number): boolean => !Number.isNaN(column(velocity, ix)[iz]);
       return {
         name,
-        x: [...column(grid, ix)].filter(inGround),
+        x: [...column(middleSection(grid), ix)].filter(inGround),
         y: coordinates(grid.z).filter(inGround),
         style,
       };
@@ -154,15 +156,16 @@ export function inversionViews(scene: Scene, progress: Progress): Output[] {
     role: GridOutput['role'],
     quantity: GridOutput['quantity'],
     value: (i: number) => number,
-  ): GridOutput => ({
-    kind: 'grid',
-    name,
-    title,
-    role,
-    quantity,
-    overlays,
-    grid: { ...model, values: model.values.map((_, i) => value(i)) },
-  });
+  ): Output =>
+    spaceOutput({
+      kind: 'grid',
+      name,
+      title,
+      role,
+      quantity,
+      overlays,
+      grid: { ...model, values: model.values.map((_, i) => value(i)) },
+    });
   const limits: Range = extent([model, velocity].flatMap(({ values }) => extent(values)));
   const uphill = toPhysical({
     ...medium.velocity,

@@ -10,9 +10,12 @@ import { openSurvey } from '../../formats/shots-source';
 import type { InversionState } from '../../inversion/waveform-loop';
 import { checkPositive } from '../../wave/checks';
 import { checkStations } from '../../wave/station-checks';
-import { planPropagation, readOnModel } from '../common/propagation';
-import { stationsOnModel, waveletCurves } from '../common/sketch';
+import { planSpacePropagation, readOnModel } from '../common/propagation';
+import { waveletCurves } from '../common/sketch';
+import { middleSection, surveyView, writeSpaceOutput } from '../common/volume';
+import { lensInversion3d } from '../common/volume-examples';
 import { defineMethod } from '../method';
+import { foothillsFwi } from './foothills-example';
 import { frameRecord, frameStepFor } from './frames';
 import type { StageParameters } from './fwi-parameters';
 import { fwiParameters } from './fwi-parameters';
@@ -27,6 +30,7 @@ const OVERVIEW = ['velocity', 'update', 'gradient', 'gathers', 'misfit', 'log-1'
 interface Checkpoint {
   state: InversionState;
   stages: StageParameters[];
+  errors: number[];
 }
 
 /** A run may gain iterations in the stage that it reached, and any stages after it. */
@@ -64,19 +68,19 @@ export const fwi = defineMethod({
   summary: 'Builds a velocity model by fitting whole shot records, from low frequencies to high.',
   family: 'Velocity inversion',
   parameters: fwiParameters,
-  examples: [saltFwi, ...paperInversions],
+  examples: [saltFwi, foothillsFwi, lensInversion3d, ...paperInversions],
   tasks: [misfitShots],
-  continuity: ({ stages, reference, logs, shownShot, sourceWavefield, ...fixed }) => fixed,
+  continuity: ({ stages, logs, shownShot, sourceWavefield, ...fixed }) => fixed,
 
   plan(parameters, planning) {
-    const propagation = planPropagation(parameters, planning, fastestOf(parameters));
+    const propagation = planSpacePropagation(parameters, planning, fastestOf(parameters));
     const { model, medium, wavelet, surface } = propagation;
     const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, model));
     checkStations(medium, survey.spreads, 'shots');
     const inversion = planInversion(parameters, propagation, survey, planning);
     const { stages } = inversion;
     const reference =
-      parameters.reference && readOnModel(parameters.reference, model, planning, ['reference']);
+      parameters.reference && readOnModel(parameters.reference, model, planning, ['reference'], 'velocity');
     if (reference) checkPositive(propagation.toSolver(reference), 'velocity', 'reference');
     const modulusOf = parameters.parameter === 'modulus' ? parameters.density : undefined;
     const density = modulusOf && readOnModel(modulusOf, model, planning, ['density']);
@@ -89,32 +93,31 @@ export const fwi = defineMethod({
       memoryBytes: inversion.memoryBytes,
       facts: { ...inversion.facts, ...survey.facts, ...propagation.facts },
       chosen: { ...propagation.chosen, ...inversion.chosen },
-      sketch: () => [
-        stationsOnModel(model, survey.spreads, surfaceOverlays(surface)),
-        ...waveletCurves(wavelet),
-      ],
+      sketch: () => [surveyView(model, survey.spreads, surfaceOverlays(surface)), ...waveletCurves(wavelet)],
       async run(context) {
         const saved = context.restore<Checkpoint>('inversion');
         if (saved) checkContinues(saved, stages);
-        const errors: number[] = [];
+        const errors = saved?.errors ?? [];
         const record = frameRecord(context, {
           first: 0,
-          step: frameStepFor(model, frames),
+          step: frameStepFor(middleSection(model), frames),
           restored: saved?.state.milestones.at(-1)?.iteration ?? -1,
-          note: reference && ((iteration, grid) => (errors[iteration] = rmsDifference(grid, reference))),
         });
         const { state, velocity, misfitRatio } = await inversion.run(context, {
           resumed: saved?.state,
           observe(reached, current) {
-            record.add(reached.milestones[reached.milestones.length - 1].iteration, current);
-            context.save('inversion', { state: reached, stages });
+            const { iteration } = reached.milestones[reached.milestones.length - 1];
+            record.add(iteration, middleSection(current));
+            if (reference) errors[iteration] = rmsDifference(current, reference);
+            context.save('inversion', { state: reached, stages, errors });
             context.preview(() =>
               inversionViews(scene, { record, errors, state: reached, velocity: current }),
             );
           },
         });
         const views = inversionViews(scene, { record, errors, state, velocity });
-        for (const view of views) await context.output(view);
+        for (const view of views) await writeSpaceOutput(context, view, model);
+        if (model.y) await context.output(surveyView(model, survey.spreads));
         const overview = OVERVIEW.flatMap((name) => views.filter((view) => view.name === name));
         await context.figure('overview', 'Waveform inversion', figureOf(overview));
         return {

@@ -16,6 +16,7 @@ import { masked } from '../../numerics/optimise/problem';
 import type { Vector } from '../../numerics/optimise/vectors';
 import { bornTiming } from '../../wave/born-timing';
 import { checkStations } from '../../wave/station-checks';
+import { addWindow } from '../../wave/volume/window';
 import { mediumFields, modelField, planPropagation, shotsField, solverFields } from '../common/propagation';
 import { stationsOnModel, waveletCurves } from '../common/sketch';
 import { waveletField } from '../common/wavelet';
@@ -29,7 +30,6 @@ import { saltLsrtm } from './salt-examples';
 import type { Migration } from './lsrtm-views';
 import { migrationViews, reflectivityOf } from './lsrtm-views';
 import { sizeShots } from './sizing';
-import { addPart } from './survey-misfit';
 
 /** Copies of the model in double precision. */
 const MODEL_COPIES = 20;
@@ -145,8 +145,8 @@ export const lsrtm = defineMethod({
               ),
             absorb({ product, illumination, energies }, term) {
               if (!term) return;
-              addPart(product, term.first * velocity.z.count, term.gradient);
-              addPart(illumination, term.first * velocity.z.count, term.illumination);
+              addWindow(velocity, term, product, term.gradient);
+              if (term.illumination) addWindow(velocity, term, illumination, term.illumination);
               for (const key of ['observed', 'modelled', 'cross', 'scattered'] as const)
                 energies[key] += term.energies?.[key] ?? 0;
             },

@@ -4,7 +4,8 @@ import { InputError } from '../../data/errors';
 import { field, listOf } from '../../data/fields';
 import type { Axis, Grid } from '../../data/grid';
 import { axisEnd, gridFrom, valueAt } from '../../data/grid';
-import { gridSource } from '../../formats/grid-source';
+import type { VelocitySource } from '../../formats/grid-source';
+import { gridSource, velocitySource } from '../../formats/grid-source';
 import type { ReadContext } from '../../formats/trace-file';
 import type { Propagation } from '../common/propagation';
 import { readOnModel } from '../common/propagation';
@@ -36,7 +37,7 @@ const variation = z.discriminatedUnion('change', [
   z.strictObject({
     change: z.literal('blend'),
     ...range(''),
-    towards: field(gridSource, { title: 'Other model', unit: 'm/s', file: 'grid' }),
+    towards: field(velocitySource, { title: 'Other model', unit: 'm/s', file: 'grid' }),
     within,
   }),
   z.strictObject({ change: z.literal('shift'), ...range('m') }),
@@ -69,10 +70,10 @@ export interface ModelFamily {
 function changeOf(given: Variation, index: number, propagation: Propagation, context: ReadContext): Change {
   if (given.change === 'shift')
     return (velocity, metres) => gridFrom(velocity, (x, z) => valueAt(velocity, x, z - metres));
-  const read = (source: z.output<typeof gridSource>, key: string): Float32Array =>
-    propagation.toSolver(readOnModel(source, propagation.model, context, ['vary', index, key])).values;
+  const read = (source: VelocitySource, key: string, kind?: 'velocity'): Float32Array =>
+    propagation.toSolver(readOnModel(source, propagation.model, context, ['vary', index, key], kind)).values;
   const shares = given.within && read(given.within, 'within');
-  const other = given.change === 'blend' ? read(given.towards, 'towards') : [];
+  const other = given.change === 'blend' ? read(given.towards, 'towards', 'velocity') : [];
   const { z: depth } = propagation.medium.velocity;
   const changed = {
     velocity: (v: number, amount: number) => v * (1 + amount / 100),

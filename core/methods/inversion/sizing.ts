@@ -1,14 +1,13 @@
 /** The memory and time that Born modelling and gradients take over a survey. */
 import { axisEnd } from '../../data/grid';
 import type { Survey } from '../../data/survey';
-import { widestAperture } from '../../wave/aperture';
 import type { OperatorSettings } from '../../wave/born';
 import { boundaryBytes } from '../../wave/born-boundaries';
 import { bornInterval } from '../../wave/born-timing';
 import { layoutOf } from '../../wave/layout';
-import { cropMedium } from '../../wave/medium';
 import { modellingClock } from '../../wave/shot';
 import { modelFieldBytes, planHistory } from '../../wave/source-history';
+import { cropToWindow, widestWindow } from '../../wave/volume/window';
 import { allowanceFor, passSeconds, wavefieldBytes } from '../common/budget';
 import type { Propagation } from '../common/propagation';
 import type { Resources } from '../method';
@@ -46,8 +45,7 @@ export function sizeShots(
   resources: Resources,
 ): Sizing {
   const aperture = needs.aperture ?? axisEnd(model.z) - model.z.origin;
-  const widest = widestAperture(medium.velocity.x, spreads, aperture);
-  const layout = layoutOf(cropMedium(medium, widest.first, widest.count), scheme);
+  const layout = layoutOf(cropToWindow(medium, widestWindow(medium.velocity, spreads, aperture)), scheme);
   const steps = modellingClock(wavelet, time, scheme.timeStep).count + 1;
   const receivers = spreads.reduce((most, spread) => Math.max(most, spread.receivers.length), 0);
   const working =

@@ -1,10 +1,10 @@
-/** The misfit of a 2D survey and its derivatives, summed over shots on all workers. */
-import type { Gather, Samples, Survey } from '../../data/survey';
+/** The misfit of a survey and its derivatives, summed over shots on all workers. */
+import type { Gather, Survey } from '../../data/survey';
 import type { ShotMisfit, ShotSettings, ShotWork } from '../../inversion/shot-misfit';
 import { shotMisfit } from '../../inversion/shot-misfit';
 import type { Response, SurveyMisfit } from '../../inversion/waveform-problem';
 import type { Vector } from '../../numerics/optimise/vectors';
-import { addScaled } from '../../numerics/optimise/vectors';
+import { addWindow } from '../../wave/volume/window';
 import type { RunContext, Task } from '../method';
 
 export const misfitShots: Task<
@@ -18,11 +18,6 @@ export const misfitShots: Task<
     return ({ gather, shown }) => shotMisfit(device, settings, gather, { ...work, shown });
   },
 };
-
-/** Adds one shot's part of a model, which starts at the node `first`. */
-export function addPart(total: Vector, first: number, part?: Samples): void {
-  if (part) addScaled(total.subarray(first, first + part.length), 1, part);
-}
 
 export interface Sweep {
   survey: Survey;
@@ -60,11 +55,12 @@ export function surveyMisfit(context: RunContext, settings: ShotSettings, sweep:
       absorb(total, shot) {
         for (const key of ['value', 'curvature', 'traces', 'skipped'] as const) total[key] += shot[key] ?? 0;
         total.shown ??= shot.shown;
-        if (!shot.sensitivity) return;
-        const first = shot.sensitivity.first * medium.velocity.z.count;
-        addPart(total.gradient, first, shot.sensitivity.gradient);
-        addPart(total.illumination, first, shot.sensitivity.illumination);
-        addPart(total.steered, first, shot.steered);
+        const { sensitivity, steered } = shot;
+        if (!sensitivity) return;
+        const parts = { ...sensitivity, steered };
+        for (const key of ['gradient', 'illumination', 'steered'] as const) {
+          if (parts[key]) addWindow(medium.velocity, sensitivity, total[key], parts[key]);
+        }
       },
     });
   };

@@ -13,17 +13,19 @@ import { shotMovie } from '../../wave/movie';
 import { checkStations } from '../../wave/station-checks';
 import { elasticShots, shearVelocityField } from '../common/elastic';
 import type { Propagation } from '../common/propagation';
-import { mediumFields, modelField, planPropagation, solverFields } from '../common/propagation';
+import { mediumFields, planSpacePropagation, solverFields } from '../common/propagation';
 import { anisotropyField, attenuationFields } from '../common/rock';
-import { stationsOnModel, waveletCurves } from '../common/sketch';
+import { waveletCurves } from '../common/sketch';
 import { surveyField, surveyOf } from '../common/survey';
+import { refuseInVolume, spaceModelField, surveyView } from '../common/volume';
+import { domeShots3d } from '../common/volume-examples';
 import { waveletField } from '../common/wavelet';
 import { defineMethod } from '../method';
 import { foothillsShots, saltShots } from './model-examples';
 import { acousticRecording, acousticShots, elasticRecording } from './recording';
 
 const modelParameters = z.strictObject({
-  model: modelField,
+  model: spaceModelField,
   wavelet: waveletField,
   survey: surveyField,
   ...mediumFields,
@@ -99,13 +101,14 @@ export const model = defineMethod({
   summary: 'Models acoustic or elastic shot gathers in a velocity model by finite differences.',
   family: 'Modelling and processing',
   parameters: modelParameters,
-  examples: [saltShots, foothillsShots],
+  examples: [saltShots, foothillsShots, domeShots3d],
   tasks: [acousticShots, elasticShots],
 
   plan(parameters, planning) {
-    const propagation = planPropagation(parameters, planning);
+    const propagation = planSpacePropagation(parameters, planning);
     const { medium, wavelet, surface } = propagation;
     const { movie, elastic } = parameters;
+    refuseInVolume(propagation.model, parameters, ['movie', 'elastic']);
     const survey = surveyOf(parameters.survey, propagation.model, propagation.ground);
     const { spreads, time } = survey;
     checkOptions(parameters, spreads.length);
@@ -121,7 +124,7 @@ export const model = defineMethod({
     const recording = elastic
       ? elasticRecording(propagation, { ...survey, sharedBytes, ...elastic }, planning)
       : acousticRecording(propagation, { ...survey, sharedBytes }, planning);
-    const stations = (): GridOutput => stationsOnModel(propagation.model, spreads, surfaceOverlays(surface));
+    const stations = (): GridOutput => surveyView(propagation.model, spreads, surfaceOverlays(surface));
 
     return {
       ...recording,

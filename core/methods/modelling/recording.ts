@@ -6,10 +6,9 @@ import type { Spread } from '../../data/survey';
 import { gatherGrid } from '../../data/survey';
 import type { VelocitySource } from '../../formats/grid-source';
 import type { AxisName } from '../../stencil/expression';
-import { apertureOf, widestAperture } from '../../wave/aperture';
 import { layoutOf } from '../../wave/layout';
-import { cropMedium } from '../../wave/medium';
 import { modellingClock, modellingTiming, modelShot } from '../../wave/shot';
+import { cropToWindow, widestWindow, windowOf } from '../../wave/volume/window';
 import { allowanceFor, passSeconds, stepCounter, wavefieldBytes } from '../common/budget';
 import { elasticShotCost, elasticShots, planElastic } from '../common/elastic';
 import type { Propagation } from '../common/propagation';
@@ -29,9 +28,9 @@ export const acousticShots: Task<Setup, Spread, Float32Array> = {
     const device = await tools.device();
     const timing = modellingTiming(wavelet, time, scheme.timeStep);
     return (spread) => {
-      const { first, count } = apertureOf(medium.velocity.x, spread, reach);
+      const window = windowOf(medium.velocity, spread, reach);
       const advance = stepCounter(timing.clock.count, tools.progress);
-      const options = { medium: cropMedium(medium, first, count), scheme, spread, advance };
+      const options = { medium: cropToWindow(medium, window), scheme, spread, advance };
       return modelShot(device, options, timing) as Float32Array;
     };
   },
@@ -115,8 +114,7 @@ export function acousticRecording(
   const { spreads, time } = order;
   const clock = modellingClock(wavelet, time, scheme.timeStep);
   const reach = (scheme.absorbing.velocity * (axisEnd(clock) - clock.origin)) / 2;
-  const widest = widestAperture(medium.velocity.x, spreads, reach);
-  const layout = layoutOf(cropMedium(medium, widest.first, widest.count), scheme);
+  const layout = layoutOf(cropToWindow(medium, widestWindow(medium.velocity, spreads, reach)), scheme);
   return recording(
     {
       task: acousticShots,
