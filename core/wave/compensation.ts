@@ -8,7 +8,7 @@
  * filtered over the period just run and over one that a copy of the field runs ahead.
  */
 import type { Wavelet } from '../data/wavelet';
-import { leastSquares, matrixOf } from '../numerics/dense';
+import { leastSquares, matrixOf, multiply } from '../numerics/dense';
 import { COPY } from '../stencil/common-kernels';
 import { assign, constant, field, kernel, scalar } from '../stencil/expression';
 import { formula } from '../stencil/formula';
@@ -41,8 +41,11 @@ export function compensationFor(
 ): Compensation {
   const interval = Math.max(2, Math.round(1 / (peakFrequency * timeStep)));
   const period = interval * timeStep;
-  const count = 8 * interval;
-  const rows = Array.from({ length: count + 1 }, (_, k) => k / (2 * count * timeStep)).flatMap((f) => {
+  // The taps are a sum of sines, a quarter of a cycle a period apart, so the fit stays small at any time step.
+  const sines = Math.min(2 * interval - 1, Math.ceil(4 * STOP * high * period));
+  const basis = matrixOf(2 * interval - 1, sines, (j, k) => Math.sin((Math.PI * (k + 1) * (j + 1)) / (2 * interval)));
+  const count = Math.min(8 * interval, 6 * sines);
+  const rows = Array.from({ length: count + 1 }, (_, k) => k / (16 * period)).flatMap((f) => {
     const fade = Math.min(1, Math.max(0, (STOP - f / high) / (STOP - 1)));
     const inBand = f >= low && f <= high;
     const weight = inBand
@@ -60,7 +63,7 @@ export function compensationFor(
   const targets = matrixOf(rows.length, 1, (i) => rows[i].weight * rows[i].target);
   return {
     interval,
-    taps: leastSquares(responses, targets).re,
+    taps: multiply(basis, leastSquares(multiply(responses, basis), targets)).re,
     peakGain: period * Math.PI * Math.min(peakFrequency, ceiling),
   };
 }

@@ -46,7 +46,7 @@ function costOf(medium: Medium): Layout['cost'] {
   const fluxes = (medium.density ? 2 : 0) + (isSkewed(medium) ? 2 * unknowns : 0);
   const memories = medium.attenuation ? RELAXATIONS * unknowns : 0;
   const fields = 2 * (unknowns - 1) + fluxes + memories;
-  return { fields, time: 1 + 0.6 * fluxes + 0.25 * (fields - fluxes) };
+  return { fields, time: 1 + 0.5 * fluxes + 0.3 * memories + 3 * (unknowns - 1) };
 }
 
 export function layoutOf(medium: Medium, scheme: Scheme): Layout {

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { test } from 'vitest';
 import { column } from '../../core/data/grid';
+import { counted } from '../../core/data/quantities';
 import { airBoundary, airRows, groundAt, groundOf, withoutAir } from '../../core/data/surface';
 import { extent } from '../../core/data/statistics';
 import { CONDITION_IDS } from '../../core/imaging/conditions';
@@ -117,14 +118,14 @@ describeWithData('the Foothills', () => {
 
   test('smoothing lengthens the time step', async () => {
     for (const [passes, published] of [
-      [0, '0.68'],
+      [1, '0.54'],
       [5, '0.69'],
       [20, '0.92'],
     ] as const) {
       const surface = { from: 'model', air: AIR, smoothing: 25 * Math.sqrt((2 * passes) / 3) };
       const { metrics } = await runJob({ method: 'topography', model: file(), surface, order: 2 });
       const { ours, vonNeumann, heuristic, flat } = metrics.timeStepLimits;
-      const source = `Arias (2017), Foothills in another sampling, ${passes} smoothing passes`;
+      const source = `Arias (2017), Foothills in another sampling, ${counted(passes, 'three-point mean')}`;
       record({
         source,
         quantity: "`topography`: the thesis's von Neumann limit over the flat one",
@@ -132,7 +133,7 @@ describeWithData('the Foothills', () => {
         ours: vonNeumann / flat,
       });
       record({ source, quantity: '`topography`: our limit over the flat one', ours: ours / flat });
-      if (!passes)
+      if (passes === 1)
         record({
           source,
           quantity: '`topography`: the heuristic over the flat one',

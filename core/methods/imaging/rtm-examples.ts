@@ -55,7 +55,6 @@ const foothillsMigration: Example = {
       wavelet,
       surface,
       conditions: ['snccic', 'isic'],
-      aperture: 900,
     };
   },
 };
@@ -139,7 +138,7 @@ const compensatedMigration: Example = {
       (x, z) => 1 / (1 / 300 + (1 / 15 - 1 / 300) * lens(x, z, [1500, 350], [600, 180])),
     );
     const attenuation = { q: folder.grid('q.sgy', quality, { label: 'Quality factor', unit: '' }) };
-    return { ...(await overBeds(folder, 10, { attenuation })), conditions: ['zlccic'] };
+    return { ...(await overBeds(folder, 16, { attenuation })), conditions: ['zlccic'] };
   },
 };
 
