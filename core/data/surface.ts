@@ -88,7 +88,7 @@ export function airBoundary(model: Grid, air?: number): Surface {
 
 /**
  * A model whose ground continues upwards, so that no interpolation mixes air into it. Where the model holds
- * air of its own that ends near the surface, all of that is replaced too.
+ * air of its own that ends near the surface, that is replaced too.
  */
 export function withoutAir(model: Grid, surface: Surface): Grid {
   const below = groundRows(groundOf(surface.original ?? surface, model), model);
@@ -97,7 +97,9 @@ export function withoutAir(model: Grid, surface: Surface): Grid {
   const filled = { ...model, values: model.values.slice() };
   below.forEach((row, ix) => {
     const values = column(filled, ix);
-    const first = Math.min(values.length - 1, hasAir ? Math.max(row, own[ix]) : row);
+    // A long run of the air's value is rock that happens to have it, such as a tilt of zero.
+    const strayAir = Number.isNaN(values[row]) || (hasAir && own[ix] - row <= 2 * AIR_MISMATCH_CELLS);
+    const first = Math.min(values.length - 1, strayAir ? Math.max(row, own[ix]) : row);
     values.fill(values[first], 0, first);
   });
   return filled;

@@ -43,7 +43,9 @@ export function compensationFor(
   const period = interval * timeStep;
   // The taps are a sum of sines, a quarter of a cycle a period apart, so the fit stays small at any time step.
   const sines = Math.min(2 * interval - 1, Math.ceil(4 * STOP * high * period));
-  const basis = matrixOf(2 * interval - 1, sines, (j, k) => Math.sin((Math.PI * (k + 1) * (j + 1)) / (2 * interval)));
+  const basis = matrixOf(2 * interval - 1, sines, (j, k) =>
+    Math.sin((Math.PI * (k + 1) * (j + 1)) / (2 * interval)),
+  );
   const count = Math.min(8 * interval, 6 * sines);
   const rows = Array.from({ length: count + 1 }, (_, k) => k / (16 * period)).flatMap((f) => {
     const fade = Math.min(1, Math.max(0, (STOP - f / high) / (STOP - 1)));

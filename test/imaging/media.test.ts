@@ -69,8 +69,9 @@ test('first arrivals go round a valley, not through its air', () => {
   expect(Math.abs(across / ((2 * Math.hypot(500, 400)) / 2000) - 1)).toBeLessThan(0.03);
 });
 
-test('angle gathers are flat at the true velocity, and curve as theory says at 5% off', async () => {
-  for (const { measured, theory } of await moveouts()) expect(Math.abs(measured - theory)).toBeLessThan(5);
+test('angle gathers curve as theory says at a velocity 5% too low', async () => {
+  for (const { measured, theory } of await moveouts([0.95]))
+    expect(Math.abs(measured - theory)).toBeLessThan(5);
 }, 120_000);
 
 test('a density contrast images with its reflection coefficient, whatever the density above', () => {

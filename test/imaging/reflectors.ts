@@ -69,8 +69,8 @@ export async function depthErrorsUnderHills({
   );
 }
 
-/** How much deeper a reflector at 595 m lies at 36° than at 0°, when the velocity is scaled by 0.95, 1 and 1.05. */
-export async function moveouts() {
+/** How much deeper a reflector at 595 m lies at 36° than at 0°, when the velocity is scaled by each factor. */
+export async function moveouts(scales = [0.95, 1, 1.05]) {
   const folder = scratchFolder();
   const model = rawModel(
     folder,
@@ -85,7 +85,7 @@ export async function moveouts() {
   };
   const { out } = await runJob({ method: 'model', model, survey, wavelet }, folder);
   const results = [];
-  for (const scale of [0.95, 1, 1.05]) {
+  for (const scale of scales) {
     const job = {
       method: 'rtm',
       model: uniform(2000 * scale, 221, 75),

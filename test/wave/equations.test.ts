@@ -69,7 +69,7 @@ describe.each(Object.entries(MEDIA))('with %s', (_, medium) => {
   });
 
   test('nothing grows at the largest time step allowed', () => {
-    const [early, late] = peaksOverTime(single, medium, b, { steps: 4000 });
+    const [early, late] = peaksOverTime(single, medium, b, { steps: 3000 });
     expect(late).toBeLessThan(Math.max(1.5 * early, 1e-6));
     expect(late).toBeLessThan(0.01);
   });

@@ -46,6 +46,12 @@ describe('air', () => {
     expect(withoutAir(layers, through([0, 23], [290, 81])).values).toEqual(layers.values);
   });
 
+  test('is not mistaken for rock of its own value in some columns', () => {
+    const tilt = modelOf(30, 20, 10, 10, (x, z) => (z < 40 ? 0 : x < 200 ? 20 : -z));
+    const filled = withoutAir(tilt, through([0, 35], [290, 35]));
+    expect(column(filled, 25).subarray(4)).toEqual(column(tilt, 25).subarray(4));
+  });
+
   test('is masked above the surface alone', () => {
     const masked = maskAir(model, through([0, 20], [290, 49]));
     expect([0, 29].map((ix) => column(masked, ix).findIndex(Number.isFinite))).toEqual([2, 5]);
