@@ -125,30 +125,6 @@ describe('Data-to-Born, against the Born data of our own models', () => {
       ours: noisy.metrics.error,
       atMost: 0.25,
     });
-
-    const { model, wavelet } = job as Record<string, unknown>;
-    const survey = {
-      sources: { x: { first: 450, step: 100, count: 20 }, depth: 20 },
-      receivers: { x: { first: 10, step: 25, count: 80 }, depth: 25, moving: true },
-      duration: 1.8,
-      sampleInterval: 0.008,
-    };
-    const towed = await runJob(
-      { method: 'model', model, wavelet, survey, top: 'free', density: 'true-density.sgy' },
-      folder,
-    );
-    const marine = await runJob({ ...job, shots: join(towed.out, 'shots.sgy'), top: 'free' }, folder);
-    console.log(marine.metrics, marine.report.warnings);
-    record({
-      source: PLAIN,
-      quantity: 'The same slabs under a free surface, from a streamer: error of the raw data',
-      ours: marine.metrics.rawError,
-    });
-    record({
-      source: PLAIN,
-      quantity: 'The same slabs under a free surface, from a streamer: error',
-      ours: marine.metrics.error,
-    });
   });
 
   it('of elastic waves', async () => {
