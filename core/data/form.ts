@@ -31,33 +31,43 @@ export function discriminatorOf(schema: FormSchema): string | undefined {
 }
 
 /** The alternative of a union that a value has taken. */
-export function alternativeFor(schema: FormSchema, value: unknown): FormSchema | undefined {
+export function alternativeFor(schema: FormSchema, given: unknown): FormSchema | undefined {
   const options = alternativesOf(schema);
   const key = discriminatorOf(schema);
-  if (key)
-    return options.find((option) => option.properties?.[key].const === Object(value)[key]) ?? options[0];
+  const value = key ? longForm(given) : given;
   const type = Array.isArray(value) ? 'array' : typeof value;
   const keys = type === 'object' ? Object.keys(Object(value)) : [];
+  const holdsKeys = ({ properties = {} }: FormSchema): boolean => keys.every((one) => one in properties);
+  if (key)
+    return (
+      options.find((option) => option.properties?.[key].const === Object(value)[key]) ??
+      options.find(holdsKeys) ??
+      options[0]
+    );
+  const isConstant = (option: FormSchema): boolean => option.enum !== undefined || option.const !== undefined;
   return (
     options.find(
-      (option) => option.enum?.includes(value as string) || (value !== undefined && option.const === value),
+      (option) => isConstant(option) && (option.enum ?? [option.const]).includes(value as string),
     ) ??
     options.find(
       (option) =>
-        option.type?.replace('integer', 'number') === type &&
-        !option.enum &&
-        option.const === undefined &&
-        keys.every((one) => one in (option.properties ?? {})),
+        option.type?.replace('integer', 'number') === type && !isConstant(option) && holdsKeys(option),
     ) ??
     options.find((option) => option.file && (type === 'string' || keys.includes('file')))
   );
+}
+
+/** A path stands for an object with that `file`. */
+export function longForm(value: unknown): Record<string, unknown> {
+  return typeof value === 'string' ? { file: value } : Object(value);
 }
 
 /** A copy of a job's value with each path of a file replaced. */
 export function mapPaths(schema: FormSchema, value: unknown, replace: (path: string) => string): unknown {
   const own = { file: schema.file, ...(alternativeFor(schema, value) ?? schema) };
   if (typeof value === 'string') {
-    const isPath = (own.file ?? own.items?.file) && !own.enum && own.const === undefined;
+    const isPath =
+      (own.file ?? own.items?.file ?? own.properties?.file) && !own.enum && own.const === undefined;
     return isPath ? replace(value) : value;
   }
   if (Array.isArray(value))

@@ -58,7 +58,8 @@ watchEffect(
 
 function choose(key: string | null): void {
   const input = inputs.value.find((one) => keyOf(one.spec.file) === key);
-  value.value = input ? jobValue(input) : key === CONSTANT ? { value: 0 } : undefined;
+  const given = input && (details.value.length ? jobValue(input) : input.spec.file);
+  value.value = input ? given : key === CONSTANT ? { value: 0 } : undefined;
 }
 
 async function browse(): Promise<void> {

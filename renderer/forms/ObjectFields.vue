@@ -2,6 +2,7 @@
 import { computed, inject, ref, watchEffect } from 'vue';
 import type { FieldPath } from '../../core/data/errors';
 import type { FormSchema } from '../../core/data/form';
+import { longForm } from '../../core/data/form';
 import FoldButton from '../widgets/FoldButton.vue';
 import { FAILURE, spelledOut, within } from './schema';
 import SchemaField from './SchemaField.vue';
@@ -9,7 +10,7 @@ import SchemaField from './SchemaField.vue';
 const props = defineProps<{ schema: FormSchema; path: FieldPath; omit?: string[] }>();
 const value = defineModel<unknown>();
 const failure = inject(FAILURE);
-const given = computed((): Record<string, unknown> => Object(value.value ?? props.schema.default));
+const given = computed((): Record<string, unknown> => longForm(value.value ?? props.schema.default));
 const fields = computed(() =>
   Object.entries(props.schema.properties ?? {}).filter(
     ([key, schema]) => schema.const === undefined && !props.omit?.includes(key),

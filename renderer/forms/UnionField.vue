@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue';
 import type { FieldPath } from '../../core/data/errors';
 import type { FormSchema } from '../../core/data/form';
-import { alternativeFor, alternativesOf, discriminatorOf } from '../../core/data/form';
+import { alternativeFor, alternativesOf, discriminatorOf, longForm } from '../../core/data/form';
 import ChoiceSelect from '../widgets/ChoiceSelect.vue';
 import type { Widget } from './schema';
 import { blankOf, labelled, widgetOf } from './schema';
@@ -51,7 +51,7 @@ function pick(i = 0): void {
   picked.value = i;
   const option = options.value[i];
   // Keys that both kinds have keep their values.
-  const kept = Object.entries(Object(value.value)).filter(
+  const kept = Object.entries(longForm(value.value)).filter(
     ([name]) => name !== key.value && name in (option.properties ?? {}),
   );
   set(key.value ? Object.fromEntries(kept) : (blankOf(option) ?? 0), option);

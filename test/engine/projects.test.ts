@@ -79,7 +79,7 @@ test('a job file keeps pointing at its files wherever it is loaded and saved', a
   await calls.createProject('Files', folder);
   writeFileSync(
     join(folder, 'job.yaml'),
-    'method: rtm\nmodel: {file: a.f32, nx: 3}\nshots: [b.sgy, c.sgy]\ndirectWave: keep\n',
+    'method: rtm\nmodel: {file: a.f32, nx: 3}\nshots: [b.sgy, c.sgy]\ndirectWave: keep\nsurface: d.txt\n',
   );
   calls.saveJobFile(join(folder, 'Files', 'saved.yaml'), calls.loadJobFile(join(folder, 'job.yaml')));
   expect(readJobFile(join(folder, 'Files', 'saved.yaml'))).toEqual({
@@ -87,6 +87,7 @@ test('a job file keeps pointing at its files wherever it is loaded and saved', a
     model: { file: '../a.f32', nx: 3 },
     shots: ['../b.sgy', '../c.sgy'],
     directWave: 'keep',
+    surface: '../d.txt',
   });
 });
 

@@ -43,6 +43,17 @@ test('a body has the area of its polygon', async () => {
   expect((100 * values.filter((value) => value === 4000).length) / (0.5 * 800 * 400)).toBeCloseTo(1, 1);
 });
 
+test.each([40, -40])('a square of salt grows by %d m', async (by) => {
+  const points = [
+    [305, 205],
+    [705, 205],
+    [705, 405],
+    [305, 405],
+  ];
+  const model = await build({ bodies: [{ points, velocity: 4500 }], resize: { by } });
+  expect(10 * column(model, 50).filter((velocity) => velocity > 4000).length).toBe(200 + 2 * by);
+});
+
 test('smoothing keeps the vertical traveltime', async () => {
   const layers = [{ depth: 300, velocity: 3000 }];
   const [sharp, smooth] = [await build({ layers }), await build({ layers, smoothing: 40 })];

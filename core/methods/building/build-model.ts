@@ -1,7 +1,5 @@
 /** Method `build-model`: a velocity model from layers and polygons, or an edit of an existing one. */
-import { z } from 'zod';
-import { InputError } from '../../data/errors';
-import { advanced, field, positive, wholeCount } from '../../data/fields';
+import { inField, InputError } from '../../data/errors';
 import type { Grid, Point, Range } from '../../data/grid';
 import { axisEnd, depthAxis, distanceAxis, gridFrom } from '../../data/grid';
 import type { GridOutput } from '../../data/outputs';
@@ -9,7 +7,6 @@ import { VELOCITY } from '../../data/outputs';
 import { formatNumber } from '../../data/quantities';
 import { extent } from '../../data/statistics';
 import { groundAt, surfaceThrough } from '../../data/surface';
-import { velocitySource } from '../../formats/grid-source';
 import type { ReadContext } from '../../formats/trace-file';
 import {
   polygonMask,
@@ -19,98 +16,16 @@ import {
   withLayer,
 } from '../../processing/model-building';
 import { smoothedVelocity } from '../../processing/smoothing';
+import { resizedBody } from '../../traveltime/media/fronts/bodies';
 import { checkPositive } from '../../wave/checks';
 import { PROCESS_BYTES } from '../common/budget';
 import { readVelocity } from '../common/propagation';
 import type { Example } from '../method';
 import { defineMethod } from '../method';
+import type { Recipe } from './recipe';
+import { recipeSchema } from './recipe';
 
 const MOST_NODES = 50e6;
-
-const points = z.array(z.array(z.number()).length(2)).default([]);
-const range = z.array(z.number()).length(2).optional();
-const filling = (
-  velocity: number,
-): { velocity: z.ZodDefault<z.ZodNumber>; gradient: z.ZodDefault<z.ZodNumber> } => ({
-  velocity: field(positive.default(velocity), { title: 'Velocity', unit: 'm/s' }),
-  gradient: field(z.number().default(0), {
-    title: 'Gradient',
-    unit: '1/s',
-    description: 'The gain in m/s with each metre below the top.',
-  }),
-});
-
-const parameters = z.strictObject({
-  model: field(velocitySource.optional(), {
-    title: 'Start from',
-    unit: 'm/s',
-    description: 'A model to edit. Without one, a blank is used.',
-  }),
-  blank: field(
-    z
-      .strictObject({
-        nx: field(wholeCount.min(2).default(401), { title: 'Nodes along x' }),
-        nz: field(wholeCount.min(2).default(201), { title: 'Nodes along z' }),
-        dx: field(positive.default(10), { title: 'Spacing in x', unit: 'm' }),
-        dz: field(positive.default(10), { title: 'Spacing in z', unit: 'm' }),
-        ...filling(1500),
-      })
-      .prefault({}),
-    { title: 'Or from a blank' },
-  ),
-  layers: field(
-    z
-      .array(
-        z.strictObject({
-          depth: field(z.number().default(500), {
-            title: 'Depth of top',
-            unit: 'm',
-            description: 'Of a flat layer. Points take its place.',
-          }),
-          ...filling(2500),
-          points: field(points, { title: 'Or its top', draw: 'line', description: 'Pairs of x and depth.' }),
-        }),
-      )
-      .default([]),
-    { title: 'Layers', description: 'Each fills all below its top, so list them from shallow to deep.' },
-  ),
-  bodies: field(
-    z
-      .array(
-        z.strictObject({
-          ...filling(4500),
-          points: field(points, { title: 'Outline', draw: 'polygon', description: 'Pairs of x and depth.' }),
-        }),
-      )
-      .default([]),
-    { title: 'Bodies' },
-  ),
-  smoothing: field(z.number().nonnegative().default(0), {
-    title: 'Smoothing',
-    unit: 'm',
-    description: 'The standard deviation of a Gaussian on slowness.',
-  }),
-  crop: advanced(
-    z
-      .strictObject({
-        x: field(range, { title: 'x from, to', unit: 'm' }),
-        z: field(range, { title: 'z from, to', unit: 'm' }),
-      })
-      .optional(),
-    { title: 'Crop' },
-  ),
-  resample: advanced(
-    z
-      .strictObject({
-        dx: field(positive.optional(), { title: 'Spacing in x', unit: 'm' }),
-        dz: field(positive.optional(), { title: 'Spacing in z', unit: 'm' }),
-      })
-      .optional(),
-    { title: 'Resample' },
-  ),
-});
-
-type Recipe = z.output<typeof parameters>;
 
 const asPoints = (pairs: number[][]): Point[] => pairs.map(([x, z]) => ({ x, z }));
 
@@ -164,6 +79,9 @@ function build(recipe: Recipe, context: ReadContext): Grid {
     model = withBody(model, mask, Math.min(...body.points.map(([, z]) => z)), body);
   });
   checkPositive(model, 'velocity', 'layers');
+  const { resize } = recipe;
+  if (resize)
+    model = inField(['resize'], () => resizedBody(model, (velocity) => velocity > resize.above, resize.by));
   return recipe.smoothing ? smoothedVelocity(model, recipe.smoothing) : model;
 }
 
@@ -217,7 +135,7 @@ export const buildModel = defineMethod({
   title: 'Model builder',
   summary: 'Draws layers and bodies, and crops, resamples or smooths a velocity model.',
   family: 'Modelling and processing',
-  parameters,
+  parameters: recipeSchema,
   examples: [example],
 
   plan(recipe, planning) {
