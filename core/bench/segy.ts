@@ -66,12 +66,12 @@ export const segyBenchmark: Benchmark = {
     const path = join(scratch, 'streamer.sgy');
     writeSurvey(path, streamerSurvey(), 'Streamer survey');
     const open = (): Survey => openSurvey({ file: [path] }, readingFrom(scratch));
-    const reading = await bestOf(3, () => readOnce(path));
-    const seconds = await bestOf(3, open);
+    const reading = await bestOf(5, () => readOnce(path));
+    const seconds = await bestOf(5, open);
     report({
       title: 'Indexing',
       value: seconds / reading,
-      unit: 'times one read of the file',
+      unit: 'times one read from the system’s cache',
       seconds,
       target: { atMost: 2 },
     });

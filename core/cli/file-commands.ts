@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { Option } from 'commander';
 import { InputError } from '../data/errors';
 import { AMPLITUDE } from '../data/outputs';
-import { formatNumber } from '../data/quantities';
+import { counted, formatNumber } from '../data/quantities';
 import { gatherGrid } from '../data/survey';
 import type { ColourMapName } from '../figure/colour-maps';
 import { COLOUR_MAPS } from '../figure/colour-maps';
@@ -13,9 +13,10 @@ import type { SectionPanel } from '../figure/section-panel';
 import { convertFile } from '../formats/convert';
 import { DECLARED_FORMATS } from '../formats/declared-file';
 import { holdsShots, sectionOf, surveyOf } from '../formats/dataset';
-import { describeFile } from '../formats/describe';
+import { describeFile, describeTable } from '../formats/describe';
 import type { GridSource } from '../formats/grid-source';
-import { openTraceFile } from '../formats/open';
+import { guessHolding } from '../formats/inspect';
+import { isText, openTraceFile } from '../formats/open';
 import { sameFile } from '../system/files';
 import { positiveNumber, wholeNumber } from './options';
 import { print, printJson, tabulated, tell } from './terminal';
@@ -23,14 +24,18 @@ import { print, printJson, tabulated, tell } from './terminal';
 const warn = (message: string): void => tell(`Warning: ${message}`);
 
 function info(path: string, { json, ...declared }: GridSource & { json?: boolean }): void {
-  const description = describeFile(openTraceFile(resolve(path), declared), declared);
+  const isTable = !declared.nx && !declared.nz && !declared.axes && isText(path) && guessHolding(path) === 'table';
+  const description = isTable ? describeTable(resolve(path), declared).description : describeFile(openTraceFile(resolve(path), declared), declared);
   if (json) return printJson(description);
   const { format, traces, samples, min, max, facts, warnings } = description;
+  const overall = [
+    ['Size', `${counted(traces, 'trace')} of ${counted(samples, 'sample')}`],
+    ['Values', `${formatNumber(min, 7)} to ${formatNumber(max, 7)}`],
+  ];
   print(
     tabulated([
       ['Format', format],
-      ['Size', `${traces} traces of ${samples} samples`],
-      ['Values', `${formatNumber(min, 7)} to ${formatNumber(max, 7)}`],
+      ...(isTable ? [] : overall),
       ...Object.entries(facts),
       ...warnings.map((warning) => ['Warning', warning]),
     ]),

@@ -6,19 +6,14 @@ import type { Source } from '../api/project';
 import { InputError, toFailure } from '../data/errors';
 import type { Axis, Point } from '../data/grid';
 import { axisEnd } from '../data/grid';
-import { pickList } from '../data/picks';
-import { counted, formatNumber } from '../data/quantities';
-import { extent } from '../data/statistics';
+import { counted } from '../data/quantities';
 import type { Spread } from '../data/survey';
 import { stationOverlays } from '../data/survey';
 import { readingFrom } from '../formats/dataset';
-import { axisText } from '../formats/describe';
+import { axisText, describeTable, span } from '../formats/describe';
 import { glanceAt, suggestionsFor } from '../formats/inspect';
-import { readPicks } from '../formats/picks-source';
-import { isSgt } from '../formats/sgt';
 import { indexSurvey, shotsSource } from '../formats/shots-source';
 import { tableSource } from '../formats/table-source';
-import { readLines, tableOf } from '../formats/tables/table';
 import { checked } from '../jobs/validation';
 import { traveltimeCurves } from '../methods/processing/process-views';
 import { fitToSend } from './sections';
@@ -45,11 +40,6 @@ function refusalOf(step: () => void): InputError | undefined {
     if (error instanceof InputError) return error;
     throw error;
   }
-}
-
-function span(values: ArrayLike<number>, unit = ''): string {
-  const [low, high] = extent(values).map((value) => formatNumber(value, 6));
-  return `${low === high ? low : `${low} to ${high}`} ${unit}`.trim();
 }
 
 const stationsOf = (spreads: Spread[]): Point[] =>
@@ -108,35 +98,13 @@ function stationsOnModel(
 }
 
 function inspectTable({ project }: Workbench, source: Source, found: Inspection): void {
-  const spec = checked(tableSource, source.spec);
   const [path] = filesOf(source, project.folder);
-  const warn = (message: string): number => found.warnings.push(message);
-  const lines = readLines(path, spec.skipLines);
-  if (/\.sgt$/i.test(path) || isSgt(lines)) {
-    const picks = readPicks(spec, readingFrom(project.folder, warn));
-    const times = pickList(picks).map(({ time }) => time);
-    found.facts = {
-      Format: 'Picks (.sgt)',
-      Picks: `${times.length} of ${counted(picks.length, 'shot')}`,
-      Times: span(times, 's'),
-    };
-    found.preview = [traveltimeCurves(picks)];
-  } else {
-    const { columns, lines: numbers } = tableOf(path, lines, { ...spec, warn });
-    const labels = columns.map(({ heading, position }) => heading || `Column ${position}`);
-    const rows = numbers
-      .slice(0, PREVIEWED_ROWS)
-      .map((_, row) => columns.map(({ values }) => String(values[row])));
-    found.facts = {
-      Format: 'Table',
-      Rows: String(numbers.length),
-      ...Object.fromEntries(columns.map(({ values }, i) => [labels[i], span(values)])),
-    };
-    found.preview = [
-      { kind: 'table', title: 'First rows', columns: labels.map((label) => ({ label, unit: '' })), rows },
-    ];
-  }
+  const { description, picks, table } = describeTable(path, checked(tableSource, source.spec));
+  found.facts = { Format: picks ? 'Picks (.sgt)' : 'Table', ...description.facts };
+  found.warnings = description.warnings;
   found.usable = true;
+  const rows = table.rows.slice(0, PREVIEWED_ROWS).map((row) => row.map(String));
+  found.preview = [picks ? traveltimeCurves(picks) : { kind: 'table', title: 'First rows', columns: table.columns, rows }];
 }
 
 function inspectTraces(

@@ -82,7 +82,7 @@ export function readPicks(source: PicksSource, context: ReadContext, model?: { y
   const lines = readLines(path, source.skipLines);
   const options = { ...source, warn: context.warn };
   const all =
-    /\.sgt$/i.test(path) || isSgt(lines)
+    isSgt(path, lines)
       ? parseSgt(path, lines, options, Boolean(model?.y))
       : tablePicks(tableOf(path, lines, options), source.columns);
   const list = all.filter(({ time }) => time >= 0);

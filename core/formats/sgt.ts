@@ -12,8 +12,9 @@ import { quoted, tableOf } from './tables/table';
 
 const COUNT = /^\s*"?(\d+)"?[\s,;"]*(#.*)?$/;
 
-/** Whether the first line that is no comment holds a count alone, and so does the line after that many. */
-export function isSgt(lines: Line[]): boolean {
+/** By its name, or where the first line that is no comment holds a count alone, and so does the line after that many. */
+export function isSgt(path: string, lines: Line[]): boolean {
+  if (/\.sgt$/i.test(path)) return true;
   const rows = lines.filter(({ text }) => !isComment(text));
   const count = Number(COUNT.exec(rows[0]?.text ?? '')?.[1]);
   return count > 0 && !COUNT.test(rows[1]?.text ?? '') && COUNT.test(rows[count + 1]?.text ?? '');

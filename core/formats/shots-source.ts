@@ -13,9 +13,11 @@ import type { Gather, Survey } from '../data/survey';
 import { sincTaps } from '../numerics/sinc';
 import { openDeclared, storageFields } from './declared-file';
 import { geometryFields } from './geometry/fields';
-import type { ModelFrame, PlacedShot } from './geometry/placement';
+import type { PlacedShot } from './geometry/grouping';
+import type { ModelFrame } from './geometry/placement';
 import { placeShots } from './geometry/placement';
 import type { ReadContext, TraceFile } from './trace-file';
+import { isFilled } from './trace-file';
 
 /** Delays may stretch the common time axis to this many times the longest trace. */
 const MOST_STRETCH = 20;
@@ -150,7 +152,7 @@ function readGather(
         `${formatNumber(coordinate(own, bad % own.count))} s. Zero or remove that trace, or check sampleFormat.`,
     );
   }
-  const shifts = traces.map((index) => (own.origin + (lags?.[index] ?? 0) - time.origin) / time.step);
+  const shifts = Array.from(traces, (index) => (own.origin + (lags?.[index] ?? 0) - time.origin) / time.step);
   const samples =
     own.count === count && !shifts.some(Boolean) ? stored : new Float32Array(traces.length * count);
   traces.forEach((index, r) => {
@@ -178,7 +180,7 @@ export function indexSurvey(source: ShotsSource, context: ReadContext, model?: M
   }
   const parts = partsOf(files, source);
   const { shots, facts, question, ...placement } = placeShots(files, source, context, model);
-  const lags = source.delay === undefined && placement.lags.some(Boolean) ? placement.lags : undefined;
+  const lags = source.delay === undefined && isFilled(placement.lags) ? placement.lags : undefined;
   const time = commonTime(parts, lags, context);
   const [fewest, most] = extent(shots.map(({ traces }) => traces.length));
   return {

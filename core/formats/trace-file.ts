@@ -28,9 +28,22 @@ const STATION_COLUMNS = [
   'lag',
 ] as const;
 
+export const MAP_COLUMNS = ['sourceX', 'sourceY', 'receiverX', 'receiverY'] as const;
+
+/** Whether a column holds anything but zeros. It is asked of millions of traces, where `some` is slow. */
+export function isFilled(column: Float64Array): boolean {
+  for (let i = 0; i < column.length; i++) {
+    if (column[i] !== 0) return true;
+  }
+  return false;
+}
+
 export type StationColumn = (typeof STATION_COLUMNS)[number];
 
-/** Where each trace was shot and recorded: scalars applied, elevations up, in the file's own units. */
+/**
+ * Where each trace was shot and recorded: scalars applied, elevations up, in the file's own units.
+ * Columns of zeros may be one array, so copy them before writing to them.
+ */
 export type TraceStations = Record<StationColumn, Float64Array>;
 
 export function stationColumns(make: (name: StationColumn) => Float64Array): TraceStations {

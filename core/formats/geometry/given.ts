@@ -32,6 +32,11 @@ const POSITIONS = [
   'receiverDepth',
 ] as const;
 
+function clearPositions(stations: TraceStations): void {
+  stations.record = stations.record.slice();
+  for (const name of POSITIONS) stations[name] = new Float64Array(stations.record.length);
+}
+
 /** Places the `live` traces by a table: by record and channel where it has both, else row by row. */
 export function placeByTable(
   stations: TraceStations,
@@ -59,6 +64,7 @@ export function placeByTable(
       `${source.file} has ${counted(lines.length, 'row')} for ${counted(traces, 'trace')}. Give a row for each, or add columns headed record and channel.`,
     );
   }
+  clearPositions(stations);
   live.forEach((i, k) => {
     const row = numbered
       ? rows.get(`${stations.record[i]} ${stations.channel[i]}`)
@@ -87,7 +93,7 @@ export function placeBySpread(
       `${counted(sources.length, 'source')} with ${counted(receivers.length, 'receiver')} make ${wanted} traces, and there are ${traces}. Correct the counts.`,
     );
   }
-  for (const name of POSITIONS) stations[name].fill(0);
+  clearPositions(stations);
   live.forEach((i, k) => {
     const place = wanted === traces ? i : k;
     const shot = Math.floor(place / receivers.length);

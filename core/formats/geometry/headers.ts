@@ -5,11 +5,10 @@ import { InputError } from '../../data/errors';
 import { formatNumber } from '../../data/quantities';
 import { median } from '../../data/statistics';
 import type { TraceFile, TraceStations } from '../trace-file';
-import { stationColumns } from '../trace-file';
+import { isFilled, MAP_COLUMNS, stationColumns } from '../trace-file';
 import { FOOT } from '../units';
 import type { GeometrySource } from './fields';
 
-const MAP_COLUMNS = ['sourceX', 'sourceY', 'receiverX', 'receiverY'] as const;
 const OTHER_LENGTHS = [
   'offset',
   'sourceElevation',
@@ -40,10 +39,10 @@ function flatten(stations: TraceStations): void {
   const w = 1 - EARTH.squaredEccentricity * Math.sin(latitude * DEGREE) ** 2;
   const east = (DEGREE * EARTH.radius * Math.cos(latitude * DEGREE)) / Math.sqrt(w);
   const north = (DEGREE * EARTH.radius * (1 - EARTH.squaredEccentricity)) / w ** 1.5;
-  for (const x of [stations.sourceX, stations.receiverX])
-    x.forEach((value, i) => (x[i] = east * (((value - longitude + 540) % 360) - 180)));
-  for (const y of [stations.sourceY, stations.receiverY])
-    y.forEach((value, i) => (y[i] = north * (value - latitude)));
+  for (const name of MAP_COLUMNS) {
+    const toMetres = (value: number): number => (name.endsWith('X') ? east * (((value - longitude + 540) % 360) - 180) : north * (value - latitude));
+    stations[name] = stations[name].map(toMetres);
+  }
 }
 
 export function headerStations(
@@ -56,7 +55,7 @@ export function headerStations(
     const stations = file.stations?.() ?? numbered(file);
     const metres = lengthUnit ? { m: 1, ft: FOOT }[lengthUnit] : (file.metres ?? 1);
     // Programs that mean feet write 2 there too, and leave y at zero.
-    const degrees = lengthUnit || !stations.sourceY.some(Boolean) ? undefined : file.degrees;
+    const degrees = lengthUnit || !file.degrees || !isFilled(stations.sourceY) ? undefined : file.degrees;
     if (degrees && stations.sourceY.some((y) => Math.abs(degrees(y)) > 90)) {
       throw new InputError(
         `${basename(file.path)} marks its coordinates as longitude and latitude, but they lie beyond the poles. Set lengthUnit to m or ft.`,
@@ -87,16 +86,15 @@ export function headerStations(
   return stations;
 }
 
-/** Whether any trace has its receiver apart from its source, or its source apart from the origin. */
 export function hasCoordinates(stations: TraceStations): boolean {
-  return MAP_COLUMNS.some((name) => stations[name].some(Boolean));
+  return MAP_COLUMNS.some((name) => isFilled(stations[name]));
 }
 
 /** Whether the elevations look like depths: sources and receivers each level, above zero, and with no depth of their own. */
 export function looksLikeDepths({ sourceElevation, receiverElevation, sourceDepth }: TraceStations): boolean {
   const level = (column: Float64Array): boolean =>
     column[0] > 0 && column.every((value) => value === column[0]);
-  return level(sourceElevation) && level(receiverElevation) && !sourceDepth.some(Boolean);
+  return level(sourceElevation) && level(receiverElevation) && !isFilled(sourceDepth);
 }
 
 export function warnOfDoubts(stations: TraceStations, source: GeometrySource, warn: Warn): void {

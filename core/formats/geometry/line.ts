@@ -4,6 +4,7 @@ import type { MapLine } from '../../data/map-line';
 import { azimuthOf, pointAlong, projectionOn } from '../../data/map-line';
 import { formatNumber } from '../../data/quantities';
 import type { TraceStations } from '../trace-file';
+import { isFilled } from '../trace-file';
 
 /** A line within this many degrees of the x axis keeps its x, unless its coordinates are a map's. */
 const NEARLY_X = 2;
@@ -56,7 +57,7 @@ export function projected(
   ofModel?: MapLine,
 ): Projected | undefined {
   const { sourceX, sourceY, receiverX, receiverY } = stations;
-  if (!given && !sourceY.some(Boolean) && !receiverY.some(Boolean)) return undefined;
+  if (!given && !isFilled(sourceY) && !isFilled(receiverY)) return undefined;
   const each: Visit = (visit) => {
     for (const i of live) {
       visit(sourceX[i], sourceY[i]);

@@ -5,12 +5,14 @@ import { projectionOn } from '../../data/map-line';
 import { counted, formatNumber } from '../../data/quantities';
 import { extent } from '../../data/statistics';
 import { groundAt, surfaceThrough } from '../../data/surface';
-import type { Spread, Station } from '../../data/survey';
+import type { Station } from '../../data/survey';
 import type { TableSource } from '../table-source';
 import { ELEVATION_COLUMN, readColumns, X_COLUMN } from '../table-source';
 import type { ReadContext, TraceFile, TraceStations } from '../trace-file';
 import type { GeometrySource } from './fields';
 import { placeBySpread, placeByTable } from './given';
+import type { PlacedShot } from './grouping';
+import { grouped } from './grouping';
 import { hasCoordinates, headerStations, warnOfDoubts } from './headers';
 import { lineFacts, projected } from './line';
 
@@ -20,12 +22,6 @@ const isAuxiliary = (kind: number): boolean => (kind >= 4 && kind <= 10) || (kin
 
 /** What stations are placed in. Where it has `y` they keep their x and y, and are not projected. */
 export type ModelFrame = Pick<GridShape, 'x'> & { y?: Axis };
-
-export interface PlacedShot {
-  spread: Spread;
-  /** Its traces, counted through all the files. */
-  traces: number[];
-}
 
 export interface Placement {
   shots: PlacedShot[];
@@ -37,10 +33,16 @@ export interface Placement {
 }
 
 function liveTraces({ kind }: TraceStations, wanted: number[] | undefined, context: ReadContext): Int32Array {
-  const all = new Int32Array(kind.length).map((_, i) => i);
-  const live = all.filter((i) =>
-    wanted ? wanted.includes(kind[i]) : !isDead(kind[i]) && !isAuxiliary(kind[i]),
-  );
+  const indices = new Int32Array(kind.length);
+  const components = new Set<number>();
+  let [count, dead] = [0, 0];
+  for (let i = 0; i < kind.length; i++) {
+    const code = kind[i];
+    if (wanted ? wanted.includes(code) : !isDead(code) && !isAuxiliary(code)) indices[count++] = i;
+    if (isDead(code)) dead++;
+    if (code >= 11 && code <= 17) components.add(code);
+  }
+  const live = indices.subarray(0, count);
   if (!live.length) {
     const codes = [...new Set(kind)].slice(0, 10).join(', ');
     throw new InputError(
@@ -49,15 +51,13 @@ function liveTraces({ kind }: TraceStations, wanted: number[] | undefined, conte
     );
   }
   if (wanted) return live;
-  const dead = kind.filter(isDead).length;
-  if (live.length < all.length)
+  if (live.length < kind.length)
     context.warn(
-      `Left out: ${counted(dead, 'dead trace')} and ${all.length - live.length - dead} auxiliary.`,
+      `Left out: ${counted(dead, 'dead trace')} and ${kind.length - live.length - dead} auxiliary.`,
     );
-  const components = [...new Set(kind.filter((code) => code >= 11 && code <= 17))];
-  if (components.length > 1)
+  if (components.size > 1)
     context.warn(
-      `The traces are of several components, codes ${components.join(', ')}. Choose one with traceKinds.`,
+      `The traces are of several components, codes ${[...components].join(', ')}. Choose one with traceKinds.`,
     );
   return live;
 }
@@ -77,7 +77,7 @@ function completed(
   else if (hasCoordinates(stations)) warnOfDoubts(stations, source, context.warn);
   else {
     const offsets = stations.offset.some((offset) => offset !== stations.offset[0]);
-    if (offsets) stations.receiverX.set(stations.offset);
+    if (offsets) stations.receiverX = stations.offset;
     if (offsets && stations.record.every((record) => record === stations.record[0])) {
       context.warn('The headers have offsets and no coordinates, so the source is put at x = 0.');
       return undefined;
@@ -100,46 +100,6 @@ function topographyOf(
   const surface = surfaceThrough(x.map((along, i) => ({ x: along, z: -elevation[i] })));
   const [first, last] = extent(x);
   return { at: (along) => -groundAt(surface, along), first, last };
-}
-
-/** Traces belong to one shot where they share file, record number and source position, wherever they lie. */
-function grouped(
-  files: TraceFile[],
-  stations: TraceStations,
-  live: Int32Array,
-  place: (station: 'source' | 'receiver', i: number) => Station,
-): PlacedShot[] {
-  const { record, sourceX, sourceY, sourceElevation, sourceDepth } = stations;
-  const keys = [record, sourceX, sourceY, sourceElevation, sourceDepth];
-  const shots = new Map<string, PlacedShot>();
-  // Receivers stay in place from shot to shot, and sharing them keeps a large index small.
-  const known = new Map<number, Station>();
-  let [file, end, previous] = [-1, 0, -1];
-  let shot: PlacedShot | undefined;
-  for (const i of live) {
-    for (; i >= end; shot = undefined) end += files[++file].traces;
-    if (!shot || keys.some((column) => column[i] !== column[previous])) {
-      const key = [file, ...keys.map((column) => column[i])].join();
-      shot = shots.get(key) ?? {
-        spread: { id: record[i], source: place('source', i), receivers: [] },
-        traces: [],
-      };
-      shots.set(key, shot);
-    }
-    const at = place('receiver', i);
-    const same = known.get(at.x);
-    const shared =
-      same?.z === at.z && same.y === at.y && same.map?.x === at.map?.x && same.map?.y === at.map?.y;
-    if (!shared) known.set(at.x, at);
-    shot.spread.receivers.push(shared ? same : at);
-    shot.traces.push(i);
-    previous = i;
-  }
-  const list = [...shots.values()];
-  const ids = new Set(list.map(({ spread }) => spread.id));
-  if (ids.size < list.length || (list.length === 1 && ids.has(0)))
-    list.forEach(({ spread }, i) => (spread.id = i + 1));
-  return list;
 }
 
 export function placeShots(
@@ -172,15 +132,15 @@ export function placeShots(
     receiver: [stations.receiverX, stations.receiverY, stations.receiverElevation, stations.receiverDepth],
   };
   let beyond = 0;
-  const shots = grouped(files, stations, live, (station, i) => {
-    const [east, north, elevation, depth] = columns[station];
+  const placing = ([east, north, elevation, depth]: Float64Array[]) => (i: number): Station => {
     // To the micrometre, so that rounding does not put the first station outside a model that starts there.
     const x = along ? Math.round(1e6 * along(east[i], north[i])) / 1e6 + 0 : east[i];
     const z = datum - (ground ? ground.at(x) : up * elevation[i]) + depth[i];
     if (ground) beyond = Math.max(beyond, ground.first - x, x - ground.last);
     if (model?.y) return { x, y: north[i], z };
     return along ? { x, z, map: { x: east[i], y: north[i] } } : { x, z };
-  });
+  };
+  const shots = grouped(files, stations, live, { source: placing(columns.source), receiver: placing(columns.receiver) });
   if (ground && beyond > 0) {
     context.warn(
       `The topography runs from x = ${formatNumber(ground.first, 7)} to ${formatNumber(ground.last, 7)} m, and stations lie up to ` +

@@ -8,7 +8,7 @@ import type { KnownAxes, Lattice } from '../trace-file';
 import { EXTENSION, scaled } from './headers';
 import type { HeaderReading } from './stations';
 import { probedTraces } from './trace-layout';
-import { eachHeader } from './traces';
+import { eachHeaderBatch } from './traces';
 
 /** A spacing in x is believed within these multiples of that in z. */
 const CREDIBLE_ASPECT = [0.5, 100];
@@ -83,9 +83,8 @@ export function segyLattice(reading: HeaderReading, metres: number): Lattice | u
   if (lineFields.some((field) => probes.every((header) => header(field) === probes[0](field))))
     return undefined;
   const numbers = lineFields.map(() => new Float64Array(layout.traces));
-  eachHeader(path, layout, layout.traces, (header, i) => {
-    numbers[0][i] = header(fields.inline);
-    numbers[1][i] = header(fields.crossline);
+  eachHeaderBatch(path, layout, layout.traces, ({ first, decode }) => {
+    lineFields.forEach((field, k) => decode(field, numbers[k].subarray(first)));
   });
   const [inlines, crosslines] = numbers.map((all) => {
     const sorted = all.toSorted().filter((number, i, list) => number !== list[i - 1]);

@@ -1,11 +1,12 @@
 /** Positions and times from trace headers. The scalars are each trace's own. */
 import { InputError } from '../../data/errors';
-import type { TraceStations } from '../trace-file';
-import { stationColumns } from '../trace-file';
+import type { StationColumn, TraceStations } from '../trace-file';
+import { MAP_COLUMNS, stationColumns } from '../trace-file';
 import type { Header, TraceFields } from './headers';
 import { EXTENSION, scaled } from './headers';
 import type { TraceLayout } from './trace-layout';
-import { eachHeader } from './traces';
+import type { HeaderBatch } from './traces';
+import { BATCH_TRACES, eachHeaderBatch } from './traces';
 
 /** How a file's trace headers are to be read. */
 export interface HeaderReading {
@@ -15,56 +16,51 @@ export interface HeaderReading {
   header(index: number): Header;
 }
 
-const EXTENDED_COLUMNS = [
-  'record',
-  'offset',
-  'sourceX',
-  'sourceY',
-  'receiverX',
-  'receiverY',
-  'sourceElevation',
-  'sourceDepth',
-  'receiverElevation',
-  'receiverDepth',
-] as const;
+const PLAIN_COLUMNS = ['record', 'channel', 'kind', 'offset'] as const;
+const HEIGHT_COLUMNS = ['sourceElevation', 'sourceDepth', 'receiverElevation'] as const;
+const EXTENDED_COLUMNS = ['record', 'offset', ...MAP_COLUMNS, ...HEIGHT_COLUMNS, 'receiverDepth'] as const;
 
 /** In seconds. */
 export function delayOf(header: Header, { fields, layout }: HeaderReading): number {
   return scaled(header(fields.delay), layout.timeScalar ? header(fields.timeScalar) : 1) / 1000;
 }
 
-/** Memory that is never written costs nothing, and most files leave several columns at zero. */
-function store(column: Float64Array, index: number, value: number): void {
-  if (value && Number.isFinite(value)) column[index] = value;
-}
-
 export function readStations(reading: HeaderReading, count: number): TraceStations {
   const { path, layout, fields } = reading;
-  const stations = stationColumns(() => new Float64Array(count));
+  const zeros = new Float64Array(count);
+  const stations = stationColumns(() => zeros);
+  function store(name: StationColumn, { first, count: length }: HeaderBatch, values: Float64Array, scalars?: Float64Array): void {
+    let column = stations[name];
+    for (let i = 0; i < length; i++) {
+      const value = values[i];
+      if (value === 0 || !Number.isFinite(value)) continue;
+      if (column === zeros) column = stations[name] = new Float64Array(count);
+      column[first + i] = scalars ? scaled(value, scalars[i]) : value;
+    }
+  }
   const firstDelay = delayOf(reading.header(0), reading);
   const firstInterval = reading.header(0)(fields.interval);
-  eachHeader(path, layout, count, (header, i) => {
-    const along = header(fields.coordinateScalar);
-    const up = header(fields.elevationScalar);
-    store(stations.record, i, header(fields.record));
-    store(stations.channel, i, header(fields.channel));
-    store(stations.kind, i, header(fields.kind));
-    store(stations.offset, i, header(fields.offset));
-    store(stations.sourceX, i, scaled(header(fields.sourceX), along));
-    store(stations.sourceY, i, scaled(header(fields.sourceY), along));
-    store(stations.receiverX, i, scaled(header(fields.receiverX), along));
-    store(stations.receiverY, i, scaled(header(fields.receiverY), along));
-    store(stations.sourceElevation, i, scaled(header(fields.sourceElevation), up));
-    store(stations.sourceDepth, i, scaled(header(fields.sourceDepth), up));
-    store(stations.receiverElevation, i, scaled(header(fields.receiverElevation), up));
-    store(stations.lag, i, delayOf(header, reading) - firstDelay);
-    if (layout.extended) {
-      for (const name of EXTENDED_COLUMNS) store(stations[name], i, header(EXTENSION[name]));
-    }
-    const interval = header(fields.interval);
-    if (interval && firstInterval && interval !== firstInterval && header(fields.kind) <= 1) {
+  const [values, scalars] = [new Float64Array(BATCH_TRACES), new Float64Array(BATCH_TRACES)];
+  eachHeaderBatch(path, layout, count, (batch) => {
+    const { decode, first } = batch;
+    for (const name of PLAIN_COLUMNS) store(name, batch, decode(fields[name], values));
+    decode(fields.coordinateScalar, scalars);
+    for (const name of MAP_COLUMNS) store(name, batch, decode(fields[name], values), scalars);
+    decode(fields.elevationScalar, scalars);
+    for (const name of HEIGHT_COLUMNS) store(name, batch, decode(fields[name], values), scalars);
+    for (const name of layout.extended ? EXTENDED_COLUMNS : []) store(name, batch, decode(EXTENSION[name], values));
+
+    decode(fields.delay, values);
+    if (layout.timeScalar) decode(fields.timeScalar, scalars);
+    else scalars.fill(1);
+    for (let i = 0; i < batch.count; i++) values[i] = scaled(values[i], scalars[i]) / 1000 - firstDelay;
+    store('lag', batch, values);
+
+    decode(fields.interval, values);
+    for (let i = 0; i < batch.count; i++) {
+      if (values[i] === firstInterval || !values[i] || !firstInterval || stations.kind[first + i] > 1) continue;
       throw new InputError(
-        `Trace ${i + 1} of ${path} has a sample interval of ${interval} µs, and the first has ${firstInterval}. ` +
+        `Trace ${first + i + 1} of ${path} has a sample interval of ${values[i]} µs, and the first has ${firstInterval}. ` +
           'Resample them alike. If the headers are wrong, set headerMap.interval to none.',
       );
     }

@@ -17,7 +17,7 @@ export interface Dialect {
 
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
 const SAMPLED_LINES = 200;
-const SAMPLED_CHARACTERS = 4000;
+const SAMPLED_CHARACTERS = 1000;
 const MISSING = /^(|nan|na|n\/a|#n\/a|null|none|-)$/i;
 const PLAIN = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const GROUPED = {
