@@ -24,8 +24,11 @@ import { print, printJson, tabulated, tell } from './terminal';
 const warn = (message: string): void => tell(`Warning: ${message}`);
 
 function info(path: string, { json, ...declared }: GridSource & { json?: boolean }): void {
-  const isTable = !declared.nx && !declared.nz && !declared.axes && isText(path) && guessHolding(path) === 'table';
-  const description = isTable ? describeTable(resolve(path), declared).description : describeFile(openTraceFile(resolve(path), declared), declared);
+  const isTable =
+    !declared.nx && !declared.nz && !declared.axes && isText(path) && guessHolding(path) === 'table';
+  const description = isTable
+    ? describeTable(resolve(path), declared).description
+    : describeFile(openTraceFile(resolve(path), declared), declared);
   if (json) return printJson(description);
   const { format, traces, samples, min, max, facts, warnings } = description;
   const overall = [

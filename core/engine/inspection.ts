@@ -104,7 +104,9 @@ function inspectTable({ project }: Workbench, source: Source, found: Inspection)
   found.warnings = description.warnings;
   found.usable = true;
   const rows = table.rows.slice(0, PREVIEWED_ROWS).map((row) => row.map(String));
-  found.preview = [picks ? traveltimeCurves(picks) : { kind: 'table', title: 'First rows', columns: table.columns, rows }];
+  found.preview = [
+    picks ? traveltimeCurves(picks) : { kind: 'table', title: 'First rows', columns: table.columns, rows },
+  ];
 }
 
 function inspectTraces(

@@ -70,7 +70,10 @@ function layoutFacts(
   };
 }
 
-function statisticsOf(pieces: Iterable<ArrayLike<number>>, warnings: string[]): Pick<Description, 'min' | 'max' | 'sum'> {
+function statisticsOf(
+  pieces: Iterable<ArrayLike<number>>,
+  warnings: string[],
+): Pick<Description, 'min' | 'max' | 'sum'> {
   let [min, max, sum, nonFinite] = [Infinity, -Infinity, 0, 0];
   for (const piece of pieces) {
     const [low, high] = extent(piece);
@@ -94,7 +97,10 @@ export function describeFile(file: TraceFile, declared: GridSource = {}): Descri
 }
 
 /** A table's columns count as its traces. Of picks, the statistics are of the times. */
-export function describeTable(path: string, options: Omit<TableSource, 'file'>): { description: Description; table: Table; picks?: Picks } {
+export function describeTable(
+  path: string,
+  options: Omit<TableSource, 'file'>,
+): { description: Description; table: Table; picks?: Picks } {
   const warnings: string[] = [];
   const warn = (message: string): number => warnings.push(message);
   const lines = readLines(path, options.skipLines);
@@ -102,15 +108,35 @@ export function describeTable(path: string, options: Omit<TableSource, 'file'>):
     const picks = readPicks({ ...options, file: path }, readingFrom('.', warn));
     const times = pickList(picks).map(({ time }) => time);
     const facts = { Picks: `${times.length} of ${counted(picks.length, 'shot')}`, Times: span(times, 's') };
-    const description = { format: 'sgt', traces: times.length, samples: 1, ...statisticsOf([times], warnings), facts, warnings };
+    const description = {
+      format: 'sgt',
+      traces: times.length,
+      samples: 1,
+      ...statisticsOf([times], warnings),
+      facts,
+      warnings,
+    };
     return { description, table: tableOfPicks(picks), picks };
   }
   const { columns, lines: numbers } = tableOf(path, lines, { ...options, warn });
   const labels = columns.map(({ heading, position }) => heading || `Column ${position}`);
   const values = columns.map((column) => column.values);
-  const facts = { Rows: String(numbers.length), ...Object.fromEntries(labels.map((label, i) => [label, span(values[i])])) };
+  const facts = {
+    Rows: String(numbers.length),
+    ...Object.fromEntries(labels.map((label, i) => [label, span(values[i])])),
+  };
   return {
-    description: { format: 'table', traces: columns.length, samples: numbers.length, ...statisticsOf(values, warnings), facts, warnings },
-    table: { columns: labels.map((label) => ({ label, unit: '' })), rows: numbers.map((_, row) => values.map((column) => column[row])) },
+    description: {
+      format: 'table',
+      traces: columns.length,
+      samples: numbers.length,
+      ...statisticsOf(values, warnings),
+      facts,
+      warnings,
+    },
+    table: {
+      columns: labels.map((label) => ({ label, unit: '' })),
+      rows: numbers.map((_, row) => values.map((column) => column[row])),
+    },
   };
 }

@@ -133,7 +133,7 @@ export function readVelocityGrid(
       warn: context.warn,
     });
   }
-  if (file && !file.layout && !file.quantity && !source.axes && looksTransposed(grid)) {
+  if (file && !file.quantity && !source.axes && looksTransposed(grid)) {
     const other = file.rowsAreDepths ? 'xz' : 'zx';
     context.warn(
       `${basename(file.path)}: its velocity grows along x and hardly with depth. If its axes are swapped, set axes to ${other}.`,

@@ -62,9 +62,7 @@ function modelSuggestions(file: TraceFile, grid: Grid, declared: Record<string, 
   return [
     ...units.map((unit) => ({ label: VELOCITY_UNITS[unit], changes: { unit } })),
     ...fills.map(([what, zeros]) => ({ label: `Zeros are ${what}`, changes: { zeros } })),
-    ...(!file.stations && !declared.axes && looksTransposed(grid)
-      ? [{ label: 'Swap the axes', changes: swap }]
-      : []),
+    ...(!declared.axes && looksTransposed(grid) ? [{ label: 'Swap the axes', changes: swap }] : []),
   ];
 }
 

@@ -64,7 +64,7 @@ export function modelAxis(
   const origin = source.origin?.[name] ?? own;
   const axis = MAKERS[name](count, step, origin);
   // The first trace keeps its place on the map, whatever x it is given.
-  if (name === 'x' && known?.map) axis.map = { ...known.map, ...pointAlong(known.map, own - origin) };
+  if (known?.map) axis.map = { ...known.map, ...pointAlong(known.map, own - origin) };
   return { axis, reversed: (known?.step ?? 1) < 0 };
 }
 

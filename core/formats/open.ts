@@ -2,7 +2,9 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { InputError } from '../data/errors';
+import { transposed } from '../data/grid';
 import { fileSize, readBytes } from '../system/files';
+import { checkNodeCount } from './model-axes';
 import { NPY_MAGIC, openNpy } from './npy';
 import { openRaw } from './raw';
 import { openRsf } from './rsf';
@@ -78,10 +80,33 @@ function openerFor(path: string): Opener {
   return isText(path) ? openTextGrid : openUnnamed;
 }
 
+/** A model whose writer stored each depth as a trace. What its headers say of the axes is then of no use. */
+function withTracesAsRows(file: TraceFile): TraceFile {
+  const { path, format, traces, samples, facts, warnings, question } = file;
+  checkNodeCount([traces, samples]);
+  const values = transposed(file.read(0, new Float32Array(traces * samples)), traces, samples);
+  const read: TraceFile['read'] = (first, into) => {
+    into.set(values.subarray(first * traces, first * traces + into.length));
+    return into;
+  };
+  return {
+    path,
+    format,
+    traces: samples,
+    samples: traces,
+    facts,
+    warnings,
+    question,
+    axes: () => ({}),
+    read,
+  };
+}
+
 /** Opens a file of any format that we read. Its `question`, if any, must be answered before its values are used. */
 export function openTraceFile(path: string, declared: DeclaredShape = {}): TraceFile {
   if (fileSize(path) === 0) throw new InputError(`${path} is empty. Copy or export it again.`);
-  const file = openerFor(path)(path, declared);
+  const stored = openerFor(path)(path, declared);
+  const file = declared.axes === 'zx' && stored.stations ? withTracesAsRows(stored) : stored;
   if (file.samples <= MOST_SAMPLES) return file;
   throw (
     file.question ??

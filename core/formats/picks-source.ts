@@ -81,10 +81,9 @@ export function readPicks(source: PicksSource, context: ReadContext, model?: { y
   const path = context.input(source.file);
   const lines = readLines(path, source.skipLines);
   const options = { ...source, warn: context.warn };
-  const all =
-    isSgt(path, lines)
-      ? parseSgt(path, lines, options, Boolean(model?.y))
-      : tablePicks(tableOf(path, lines, options), source.columns);
+  const all = isSgt(path, lines)
+    ? parseSgt(path, lines, options, Boolean(model?.y))
+    : tablePicks(tableOf(path, lines, options), source.columns);
   const list = all.filter(({ time }) => time >= 0);
   if (!list.length) throw new InputError(`${path} has no pick with a time of 0 or more. Check the file.`);
   const dropped = all.filter(({ time }) => !(time >= 0));

@@ -35,7 +35,7 @@ function dip(values: ArrayLike<number>, length: number): number {
 }
 
 /** The likeliest shapes of `count` values, of which `probe` is a run. */
-export function likelyShapes(probe: ArrayLike<number>, count: number): Shape[] {
+function likelyShapes(probe: ArrayLike<number>, count: number): Shape[] {
   const found: { samples: number; dip: number }[] = [];
   for (let samples = 4; 2 * samples <= probe.length; samples++) {
     if (count % samples === 0) found.push({ samples, dip: dip(probe, samples) });

@@ -11,7 +11,8 @@ import type { AxisName } from './model-axes';
 import { checkFileOrValue, checkNodeCount, modelAxis } from './model-axes';
 import type { Lattice, ReadContext, TraceFile } from './trace-file';
 import { packedLattice } from './trace-file';
-import { convertVelocity, velocityFields } from './velocity-units';
+import type { DeclaredVelocity } from './velocity-units';
+import { convertVelocity } from './velocity-units';
 
 const NAMES = ['x', 'y', 'z'] as const;
 const { file, value, nx, nz, dx, dz } = gridFields;
@@ -43,10 +44,9 @@ export const volumeFields = {
 };
 
 export const volumeSource = modelSource(volumeFields);
-export const velocityVolumeSource = modelSource({ ...volumeFields, ...velocityFields });
 
 export type VolumeSource = z.output<typeof volumeSource>;
-export type VelocityVolumeSource = z.output<typeof velocityVolumeSource>;
+export type VelocityVolumeSource = VolumeSource & DeclaredVelocity;
 
 function constantVolume(source: VolumeSource, like?: VolumeShape): Volume {
   const [x, y, z] = NAMES.map(
@@ -63,7 +63,7 @@ function fileVolume(file: TraceFile, lattice: Lattice, source: VolumeSource, lik
   const order = source.axes ?? 'yxz';
   const { z: alongTrace, doubts } = file.axes();
   const counts = [lattice.rows, lattice.columns, file.samples];
-  const known = [lattice.y, lattice.x, alongTrace].map((axis) => axis && { ...axis, map: undefined });
+  const known = [lattice.y, lattice.x, alongTrace];
   const [x, y, z] = NAMES.map((name) => {
     const place = order.indexOf(name);
     const doubt = place === 2 ? doubts?.z : undefined;

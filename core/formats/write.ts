@@ -13,6 +13,7 @@ import { writeRsf } from './rsf';
 import { bytesOf } from './sample-types';
 import type { Flavour } from './segy/write';
 import { segyGather, segyGrid, segyShotsHeader } from './segy/write';
+import { segyVolume } from './segy/write-volume';
 
 type GridWriter = (path: string, grid: Grid, title: string, quantity?: Quantity) => void;
 
@@ -70,7 +71,7 @@ export function writeGrid(path: string, grid: Grid, title: string, quantity?: Qu
 export function writeVolume(path: string, volume: Volume, quantity?: Quantity): void {
   const { x, y, z, values } = volume;
   if (flavourOf(path) === 'segy')
-    writeAtomically(path, segyGrid(volume, quantity?.label ?? 'Volume', quantity, 'segy'));
+    writeAtomically(path, segyVolume(volume, quantity?.label ?? 'Volume', quantity));
   else if (/\.npy$/i.test(path)) writeNpy(path, [y.count, x.count, z.count], [values]);
   else writeRsf(path, [z, x, y], [values], quantity);
 }

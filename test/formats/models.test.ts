@@ -134,6 +134,17 @@ describe('axes from headers', () => {
     ).toMatch(message);
   });
 
+  it('reads SEG-Y whose traces are depths', () => {
+    const { write, context } = bench();
+    const file = write(
+      'v.sgy',
+      section(() => ({}), 4000),
+    );
+    expect([...readGrid({ file, axes: 'zx', dx: 1, dz: 1 }, context).values]).toEqual([
+      0, 1, 2, 3, 4, 9, 9, 9, 9, 9,
+    ]);
+  });
+
   it.each(['sgy', 'su', 'rsf'])('turns round a .%s whose axes run backwards', (extension) => {
     const { path, context } = bench();
     const backwards = {

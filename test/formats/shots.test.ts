@@ -140,6 +140,16 @@ describe('map coordinates', () => {
     );
   });
 
+  it('places stations in a volume that is turned on the map', () => {
+    const given = shots(line(30, [50, 50, 80, 80]));
+    const [x, y] = [30, 300].map((azimuth) => ({
+      ...distanceAxis(9, 100),
+      map: { x: 566_000, y: 7_632_000, azimuth },
+    }));
+    const station = openSurvey(given.source, given.context, { x, y }).spreads[0].receivers[2];
+    expect([station.x, station.y!].map(Math.round)).toEqual([400, 80]);
+  });
+
   it('asks before it flattens a 3D survey, and keeps its y', () => {
     const given = shots(line(90, [300, -300, 300, -300]));
     expect(refused(given.open).field).toEqual(['line']);

@@ -13,7 +13,7 @@ describe('volumes', () => {
   it.each(['v.sgy', 'v.rsf', 'v.npy'])('reads back %s', (file) => {
     const { path, context } = bench();
     writeVolume(path(file), volume);
-    expect(readVolume({ file }, context, file === 'v.npy' ? shape : undefined)).toEqual(volume);
+    expect(readVolume({ file }, context, file === 'v.npy' ? shape : undefined)).toMatchObject(volume);
   });
 
   it('reads raw km/s with x fastest', () => {

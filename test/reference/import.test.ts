@@ -12,7 +12,9 @@ describeWithData('the import dialog', () => {
     createProject(folder);
     const bench = new Workbench(folder, () => ({}), { projectChanged() {}, jobChanged() {} });
     const calls = importCalls(() => bench);
-    const names = (readdirSync(dataFile(), { recursive: true }) as string[]).filter((name) => /\.\w+@?$/.test(name) && !/\.(json|md)$/.test(name));
+    const names = (readdirSync(dataFile(), { recursive: true }) as string[]).filter(
+      (name) => /\.\w+@?$/.test(name) && !/\.(json|md)$/.test(name),
+    );
     expect(names.length).toBeGreaterThan(70);
     const kinds: Record<string, string> = {};
     for (const name of names) {
@@ -20,10 +22,15 @@ describeWithData('the import dialog', () => {
       let found = calls.inspectSource(source);
       for (let answers = 0; !found.usable && answers < 3; answers++) {
         const [key] = found.question!.field;
-        Object.assign(source.spec, key === 'nx' ? found.suggestions[0]?.changes : { dx: 10, dz: 10, [key]: 10 });
+        Object.assign(
+          source.spec,
+          key === 'nx' ? found.suggestions[0]?.changes : { dx: 10, dz: 10, [key]: 10 },
+        );
         found = calls.inspectSource(source);
       }
-      expect.soft([found.usable, found.preview.length > 0], `${name}: ${found.question?.message}`).toEqual([true, true]);
+      expect
+        .soft([found.usable, found.preview.length > 0], `${name}: ${found.question?.message}`)
+        .toEqual([true, true]);
       kinds[name.replaceAll('\\', '/')] = source.kind;
     }
     await bench.close();

@@ -12,7 +12,12 @@ export interface PlacedShot {
 export type Placing = Record<'source' | 'receiver', (trace: number) => Station>;
 
 /** The places in `live` that follow `start` and are of its shot, as far as the trace `limit`. */
-function runEnd({ record, sourceX, sourceY, sourceElevation, sourceDepth }: TraceStations, live: Int32Array, start: number, limit: number): number {
+function runEnd(
+  { record, sourceX, sourceY, sourceElevation, sourceDepth }: TraceStations,
+  live: Int32Array,
+  start: number,
+  limit: number,
+): number {
   const first = live[start];
   let end = start + 1;
   for (; end < live.length; end++) {
@@ -31,7 +36,14 @@ function sharing(place: Placing['receiver']): Placing['receiver'] {
     const at = place(trace);
     const key = (at.x * 16) | 0;
     const same = known.get(key);
-    if (same?.x === at.x && same.z === at.z && same.y === at.y && same.map?.x === at.map?.x && same.map?.y === at.map?.y) return same;
+    if (
+      same?.x === at.x &&
+      same.z === at.z &&
+      same.y === at.y &&
+      same.map?.x === at.map?.x &&
+      same.map?.y === at.map?.y
+    )
+      return same;
     known.set(key, at);
     return at;
   };
@@ -42,10 +54,15 @@ function joined(live: Int32Array, runs: [start: number, end: number][]): Int32Ar
   return Int32Array.from(runs.flatMap((run) => [...live.subarray(...run)]));
 }
 
-export function grouped(files: TraceFile[], stations: TraceStations, live: Int32Array, place: Placing): PlacedShot[] {
+export function grouped(
+  files: TraceFile[],
+  stations: TraceStations,
+  live: Int32Array,
+  place: Placing,
+): PlacedShot[] {
   const { record, sourceX, sourceY, sourceElevation, sourceDepth } = stations;
   const runsByShot = new Map<string, [number, number][]>();
-  for (let start = 0, file = -1, limit = 0; start < live.length; ) {
+  for (let start = 0, file = -1, limit = 0; start < live.length;) {
     const i = live[start];
     while (i >= limit) limit += files[++file].traces;
     const end = runEnd(stations, live, start, limit);
@@ -63,6 +80,7 @@ export function grouped(files: TraceFile[], stations: TraceStations, live: Int32
     return { spread: { id: record[traces[0]], source: place.source(traces[0]), receivers }, traces };
   });
   const ids = new Set(shots.map(({ spread }) => spread.id));
-  if (ids.size < shots.length || (shots.length === 1 && ids.has(0))) shots.forEach(({ spread }, i) => (spread.id = i + 1));
+  if (ids.size < shots.length || (shots.length === 1 && ids.has(0)))
+    shots.forEach(({ spread }, i) => (spread.id = i + 1));
   return shots;
 }

@@ -40,7 +40,8 @@ function flatten(stations: TraceStations): void {
   const east = (DEGREE * EARTH.radius * Math.cos(latitude * DEGREE)) / Math.sqrt(w);
   const north = (DEGREE * EARTH.radius * (1 - EARTH.squaredEccentricity)) / w ** 1.5;
   for (const name of MAP_COLUMNS) {
-    const toMetres = (value: number): number => (name.endsWith('X') ? east * (((value - longitude + 540) % 360) - 180) : north * (value - latitude));
+    const toMetres = (value: number): number =>
+      name.endsWith('X') ? east * (((value - longitude + 540) % 360) - 180) : north * (value - latitude);
     stations[name] = stations[name].map(toMetres);
   }
 }

@@ -32,6 +32,9 @@ export interface Placement {
   question?: InputError;
 }
 
+/** Rounding must not put the first station outside a model that starts there. */
+const micrometres = (metres: number): number => Math.round(1e6 * metres) / 1e6 + 0;
+
 function liveTraces({ kind }: TraceStations, wanted: number[] | undefined, context: ReadContext): Int32Array {
   const indices = new Int32Array(kind.length);
   const components = new Set<number>();
@@ -123,7 +126,9 @@ export function placeShots(
         (projection.fitted ? " Set line if the model's x is measured otherwise." : ''),
     );
   }
-  const along = projection && projectionOn(projection.line).along;
+  // A volume that is turned on the map has a line for each of x and y.
+  const lines = model?.y?.map ? [model.x.map, model.y.map] : [projection?.line];
+  const [along, across] = lines.map((line) => line && projectionOn(line).along);
   const { topography, datum = 0 } = source;
   const ground = topography && inField(['topography'], () => topographyOf(topography, context));
   const up = { elevation: 1, depth: -1, ignore: 0 }[source.elevations ?? 'elevation'];
@@ -132,15 +137,22 @@ export function placeShots(
     receiver: [stations.receiverX, stations.receiverY, stations.receiverElevation, stations.receiverDepth],
   };
   let beyond = 0;
-  const placing = ([east, north, elevation, depth]: Float64Array[]) => (i: number): Station => {
-    // To the micrometre, so that rounding does not put the first station outside a model that starts there.
-    const x = along ? Math.round(1e6 * along(east[i], north[i])) / 1e6 + 0 : east[i];
-    const z = datum - (ground ? ground.at(x) : up * elevation[i]) + depth[i];
-    if (ground) beyond = Math.max(beyond, ground.first - x, x - ground.last);
-    if (model?.y) return { x, y: north[i], z };
-    return along ? { x, z, map: { x: east[i], y: north[i] } } : { x, z };
-  };
-  const shots = grouped(files, stations, live, { source: placing(columns.source), receiver: placing(columns.receiver) });
+  const placing =
+    ([east, north, elevation, depth]: Float64Array[]) =>
+    (i: number): Station => {
+      const x = along ? micrometres(along(east[i], north[i])) : east[i];
+      const z = datum - (ground ? ground.at(x) : up * elevation[i]) + depth[i];
+      if (ground) beyond = Math.max(beyond, ground.first - x, x - ground.last);
+      if (model?.y)
+        return across
+          ? { x, y: micrometres(across(east[i], north[i])), z, map: { x: east[i], y: north[i] } }
+          : { x, y: north[i], z };
+      return along ? { x, z, map: { x: east[i], y: north[i] } } : { x, z };
+    };
+  const shots = grouped(files, stations, live, {
+    source: placing(columns.source),
+    receiver: placing(columns.receiver),
+  });
   if (ground && beyond > 0) {
     context.warn(
       `The topography runs from x = ${formatNumber(ground.first, 7)} to ${formatNumber(ground.last, 7)} m, and stations lie up to ` +

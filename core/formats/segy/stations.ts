@@ -29,7 +29,12 @@ export function readStations(reading: HeaderReading, count: number): TraceStatio
   const { path, layout, fields } = reading;
   const zeros = new Float64Array(count);
   const stations = stationColumns(() => zeros);
-  function store(name: StationColumn, { first, count: length }: HeaderBatch, values: Float64Array, scalars?: Float64Array): void {
+  function store(
+    name: StationColumn,
+    { first, count: length }: HeaderBatch,
+    values: Float64Array,
+    scalars?: Float64Array,
+  ): void {
     let column = stations[name];
     for (let i = 0; i < length; i++) {
       const value = values[i];
@@ -48,7 +53,8 @@ export function readStations(reading: HeaderReading, count: number): TraceStatio
     for (const name of MAP_COLUMNS) store(name, batch, decode(fields[name], values), scalars);
     decode(fields.elevationScalar, scalars);
     for (const name of HEIGHT_COLUMNS) store(name, batch, decode(fields[name], values), scalars);
-    for (const name of layout.extended ? EXTENDED_COLUMNS : []) store(name, batch, decode(EXTENSION[name], values));
+    for (const name of layout.extended ? EXTENDED_COLUMNS : [])
+      store(name, batch, decode(EXTENSION[name], values));
 
     decode(fields.delay, values);
     if (layout.timeScalar) decode(fields.timeScalar, scalars);
@@ -58,7 +64,8 @@ export function readStations(reading: HeaderReading, count: number): TraceStatio
 
     decode(fields.interval, values);
     for (let i = 0; i < batch.count; i++) {
-      if (values[i] === firstInterval || !values[i] || !firstInterval || stations.kind[first + i] > 1) continue;
+      if (values[i] === firstInterval || !values[i] || !firstInterval || stations.kind[first + i] > 1)
+        continue;
       throw new InputError(
         `Trace ${first + i + 1} of ${path} has a sample interval of ${values[i]} µs, and the first has ${firstInterval}. ` +
           'Resample them alike. If the headers are wrong, set headerMap.interval to none.',

@@ -21,7 +21,13 @@ export interface HeaderBatch {
   decode(field: HeaderField, into: Float64Array): Float64Array;
 }
 
-function decodeField({ byte, type }: HeaderField, view: DataView, starts: Int32Array, littleEndian: boolean, into: Float64Array): void {
+function decodeField(
+  { byte, type }: HeaderField,
+  view: DataView,
+  starts: Int32Array,
+  littleEndian: boolean,
+  into: Float64Array,
+): void {
   const offset = byte - 1;
   if (type === 'int32') {
     for (let i = 0; i < starts.length; i++) into[i] = view.getInt32(starts[i] + offset, littleEndian);
@@ -34,7 +40,12 @@ function decodeField({ byte, type }: HeaderField, view: DataView, starts: Int32A
 }
 
 /** Visits the headers of the first `count` traces, at most `BATCH_TRACES` at a time. */
-export function eachHeaderBatch(path: string, layout: TraceLayout, count: number, visit: (batch: HeaderBatch) => void): void {
+export function eachHeaderBatch(
+  path: string,
+  layout: TraceLayout,
+  count: number,
+  visit: (batch: HeaderBatch) => void,
+): void {
   const traceBytes = layout.headerBytes + layout.samples * layout.type.bytes;
   const skips = traceBytes > LONGEST_SKIMMED_TRACE;
   const size = skips ? BATCH_TRACES : Math.min(BATCH_TRACES, Math.ceil(CHUNK_BYTES / traceBytes));

@@ -2,7 +2,6 @@
 import { InputError } from '../../data/errors';
 import type { Axis, Grid } from '../../data/grid';
 import { column, coordinates } from '../../data/grid';
-import type { MapPoint } from '../../data/map-line';
 import { pointAlong } from '../../data/map-line';
 import type { Quantity } from '../../data/outputs';
 import { largestMagnitude } from '../../data/statistics';
@@ -140,22 +139,18 @@ export function traceBytes(
   return bytes;
 }
 
-/** A grid, or with `y` a volume whose inlines run along x. */
 export function* segyGrid(
-  grid: Grid & { y?: Axis },
+  grid: Grid,
   title: string,
   quantity: Quantity | undefined,
   flavour: Flavour,
 ): Generator<Uint8Array> {
-  const { x, y, z } = grid;
-  const pointAt = (along: number, north: number): MapPoint =>
-    x.map && !y ? pointAlong(x.map, along) : { x: x.unit ? along : 0, y: north };
-  const points = (y ? coordinates(y) : [0]).flatMap((north) =>
-    coordinates(x).map((along) => pointAt(along, north)),
+  const { x, z } = grid;
+  const points = coordinates(x).map((along) =>
+    x.map ? pointAlong(x.map, along) : { x: x.unit ? along : 0, y: 0 },
   );
   const { scalar, stored } = scalarFor(points.flatMap((point) => [point.x, point.y]));
-  if (flavour === 'segy')
-    yield segyFileHeader(z, [`TITLE ${title}`, ...gridCards({ x: y ? undefined : x, z, quantity })]);
+  if (flavour === 'segy') yield segyFileHeader(z, [`TITLE ${title}`, ...gridCards({ x, z, quantity })]);
   for (const [i, point] of points.entries()) {
     const [east, north] = [stored(point.x), stored(point.y)];
     const position = {
@@ -166,7 +161,7 @@ export function* segyGrid(
       receiverX: east,
       receiverY: north,
     };
-    const lines = { inline: 1 + Math.floor(i / x.count), crossline: 1 + (i % x.count) };
+    const lines = { inline: 1, crossline: i + 1 };
     const bytes = traceBytes(
       i,
       z,
