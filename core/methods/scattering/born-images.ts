@@ -4,7 +4,6 @@ import type { GridOutput } from '../../data/outputs';
 import { AMPLITUDE } from '../../data/outputs';
 import type { Gather } from '../../data/survey';
 import { figureOf } from '../../figure/figure';
-import { laplacianFilter } from '../../imaging/image-filter';
 import type { ArrayTransform } from '../../rom/born/array';
 import type { Sampling } from '../../rom/born/shaping';
 import { snapshotsOf } from '../../rom/born/snapshots';
@@ -54,7 +53,7 @@ export async function migrated(
     initial: emptyStacks(settings),
     absorb: addShot,
   });
-  return laplacianFilter(images[0]);
+  return images[0];
 }
 
 /** Halfway through the reduced model, in the smooth medium and any true one. */
