@@ -2,20 +2,17 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { column, coordinates, countingAxis, nearestIndex, timeAxis } from '../../core/data/grid';
-import type { CurvesOutput } from '../../core/data/outputs';
 import type { Wavelet } from '../../core/data/wavelet';
 import { ricker } from '../../core/data/wavelet';
 import { gaussianPulse, syntheticTrace, velocityLayers } from '../../core/examples/layered-trace';
 import { writeGrid } from '../../core/formats/write';
 import { add, complex, div, sub } from '../../core/numerics/complex';
 import { logSpaced } from '../../core/reduction/shifts';
-import { valueAlong } from '../../core/rom/direct/embedding';
 import { layeredModes, layeredResponse } from '../../core/rom/direct/layers';
+import { bump, curve, largestError } from '../support/profiles';
 import { refusal, runExample, runJob } from '../support/jobs';
 import { scratchFolder } from '../support/scratch';
 import { relativeError } from '../support/waves';
-
-type Run = Awaited<ReturnType<typeof runJob>>;
 
 const folder = scratchFolder();
 const one = complex(1);
@@ -32,18 +29,6 @@ function signal(name: string, { time, samples }: Pick<Wavelet, 'time' | 'samples
     coordinates(time).map((t, i) => [t, gain * samples[i]]),
   );
 }
-
-function curve({ stored }: Run, name: string, index = 0) {
-  const { x, y } = (stored(name) as CurvesOutput).series[index];
-  return { x, y, at: (position: number) => valueAlong({ position: x, value: y }, position) };
-}
-
-const largestError = (
-  { x, y }: { x: number[]; y: number[] },
-  exact: (at: number) => number,
-  end = Infinity,
-) => Math.max(...y.map((value, j) => (x[j] < end ? Math.abs(value / exact(x[j]) - 1) : 0)));
-const bump = (depth: number, centre: number, width: number) => Math.exp(-(((depth - centre) / width) ** 2));
 
 describe('impedance-1d', () => {
   const time = timeAxis(400, 0.004);
@@ -167,16 +152,7 @@ describe('impedance-1d', () => {
 describe('rom-embedding', () => {
   const closed = (depth: number) => 2000 + 1000 * bump(depth, 1000, 250);
 
-  it('finds the velocity of a closed medium on both grids', async () => {
-    const run = await runExample('closed-embedding');
-    for (const series of [0, 1, 2])
-      expect(largestError(curve(run, 'velocity', series), closed)).toBeLessThan(0.025);
-    await expect(runJob({ ...run.job, surfaceVelocity: 3000, poles: 36 }, run.folder)).rejects.toThrow(
-      /that of 2000 m\/s at the surface/,
-    );
-  });
-
-  it('finds it from a trace', async () => {
+  it('finds the velocity of a closed medium from a trace', async () => {
     const layers = velocityLayers(closed, 2000, 100);
     const time = timeAxis(500, 0.025);
     const pulse = gaussianPulse(0.05, 0.025);
@@ -199,17 +175,6 @@ describe('rom-embedding', () => {
         folder,
       ),
     ).toMatch(/weak below/);
-  });
-
-  it('finds the velocity over an open bottom, and will not take it for a closed one', async () => {
-    const run = await runExample('open-embedding');
-    const open = (depth: number) => 2000 + 600 * bump(depth, 600, 200) - 400 * bump(depth, 1300, 200);
-    expect(largestError(curve(run, 'velocity', 0), open, 1900)).toBeLessThan(0.01);
-    expect(largestError(curve(run, 'velocity', 1), open)).toBeLessThan(0.1);
-    expect(run.metrics.depth).toBeGreaterThan(1900);
-    await expect(runJob({ ...run.job, bottom: 'closed', poles: 36 }, run.folder)).rejects.toThrow(
-      /Set bottom to open/,
-    );
   });
 });
 

@@ -1,45 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import type { Axis, Point } from '../../core/data/grid';
-import { coordinates, timeAxis } from '../../core/data/grid';
-import { largestMagnitude } from '../../core/data/statistics';
-import { ricker } from '../../core/data/wavelet';
+import { coordinates } from '../../core/data/grid';
 import type { Complex } from '../../core/numerics/complex';
 import { abs, add, complex, div, exp, mul, scale, sqrt, sub } from '../../core/numerics/complex';
 import { besselK } from '../../core/numerics/special';
-import type { Device } from '../../core/stencil/device';
-import { openDevice } from '../../core/stencil/device';
 import type { ElasticMedium } from '../../core/wave/elastic/medium';
-import { checkShearVelocity, elasticTimeStep } from '../../core/wave/elastic/medium';
-import { elasticTiming, modelElasticShot } from '../../core/wave/elastic/shot';
-import { modelOf, relativeError, schemeOf, testDevice } from '../support/waves';
-
-const [VP, VS, DENSITY] = [2000, 1100, 2100];
-const wavelet = ricker(10, 0.13);
-const time = timeAxis(251, 0.004);
-
-function uniform(top: ElasticMedium['top'], vs = VS): ElasticMedium {
-  const [velocity, shearVelocity, density] = [VP, vs, DENSITY].map((value) =>
-    modelOf(81, 51, 6, 5, () => value),
-  );
-  return { velocity, shearVelocity, density, top };
-}
-
-function shoot(
-  device: Device,
-  medium: ElasticMedium,
-  force: 'x' | 'z',
-  source: Point,
-  receiver: Point,
-  data = time,
-) {
-  const scheme = schemeOf(4, elasticTimeStep(medium), VP, 10);
-  const spread = { id: 1, source, receivers: [receiver] };
-  return modelElasticShot(
-    device,
-    { medium, scheme, spread, force },
-    elasticTiming(wavelet, data, scheme.timeStep),
-  );
-}
+import { checkShearVelocity } from '../../core/wave/elastic/medium';
+import { DENSITY, shoot, time, uniform, VP, VS, wavelet } from '../support/elastic';
+import { modelOf, relativeError, testDevice } from '../support/waves';
 
 function laplace(samples: ArrayLike<number>, axis: Axis, s: Complex): Complex {
   return coordinates(axis).reduce(
@@ -103,7 +71,7 @@ describe('the elastic propagator', () => {
     expect(errorAgainst(traces.x, (s) => lamb('x', { x: 350, z: 7 }, s))).toBeLessThan(0.015);
   });
 
-  it('is reciprocal in a varying medium with a fluid, on both back ends', async () => {
+  it('is reciprocal in a varying medium with a fluid', async () => {
     const medium: ElasticMedium = {
       velocity: modelOf(81, 51, 6, 5, (x, z) => 1500 + z + 0.4 * x),
       shearVelocity: modelOf(81, 51, 6, 5, (x, z) => (x > 350 && z < 40 ? 0 : 900 + z)),
@@ -117,26 +85,6 @@ describe('the elastic propagator', () => {
     const device = await testDevice('f64');
     const forward = shoot(device, medium, 'x', a, b).z;
     expect(relativeError(shoot(device, medium, 'z', b, a).x, forward)).toBeLessThan(1e-10);
-    expect(
-      relativeError(shoot(await openDevice({ backend: 'wasm' }), medium, 'x', a, b).z, forward),
-    ).toBeLessThan(1e-3);
-  });
-
-  it.each([
-    ['a fluid', () => 0],
-    ['a stiff solid', () => 1700],
-    ['a slow layer, which guides backward waves', (z: number) => (z < 40 ? 400 : 1100)],
-  ])('stays stable for 10,000 steps in %s', async (_, vs) => {
-    const medium = { ...uniform('free'), shearVelocity: modelOf(81, 51, 6, 5, (_, z) => vs(z)) };
-    const { z } = shoot(
-      await testDevice(),
-      medium,
-      'z',
-      { x: 50, z: 0 },
-      { x: 100, z: 0 },
-      timeAxis(700, 0.02),
-    );
-    expect(largestMagnitude(z.subarray(600))).toBeLessThan(1e-2 * largestMagnitude(z));
   });
 
   it('refuses exchanged velocities', () => {
