@@ -27,7 +27,7 @@ function growthFor(count: number, reach: number): number {
   return ratio;
 }
 
-export function edgeCount([nx, ny, nz]: Triple): number {
+function edgeCount([nx, ny, nz]: Triple): number {
   return nx * (ny - 1) * (nz - 1) + (nx - 1) * ny * (nz - 1) + (nx - 1) * (ny - 1) * nz;
 }
 

@@ -137,7 +137,7 @@ function excitationsOf(
 }
 
 /** Decays span many decades and may change sign, so each value is judged by the largest within a factor 2 in time. */
-export function decayError(times: number[], values: Matrix, reference: Matrix): number {
+function decayError(times: number[], values: Matrix, reference: Matrix): number {
   const { columns } = reference;
   let worst = 0;
   times.forEach((time, i) => {

@@ -36,7 +36,7 @@ export interface Yee extends Lattice {
   electric: Direction[];
 }
 
-export function electricDirections({ model }: Pick<Domain, 'model'>, source: Direction): Direction[] {
+function electricDirections({ model }: Pick<Domain, 'model'>, source: Direction): Direction[] {
   return model.y ? [...DIRECTIONS] : source === 'y' ? ['y'] : ['x', 'z'];
 }
 

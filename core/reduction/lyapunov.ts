@@ -27,7 +27,7 @@ const RANK_CUT = 1e-12;
 const ALWAYS_SOLVED = 50;
 
 /** T Y + Y Tᵀ + F Fᵀ = 0 (Bartels and Stewart, 1972). Undefined where T is not stable. */
-export function denseLyapunov(matrix: Matrix, loads: Matrix): Matrix | undefined {
+function denseLyapunov(matrix: Matrix, loads: Matrix): Matrix | undefined {
   const n = matrix.rows;
   const { q, t } = schur(matrix);
   for (let i = 0; i < n; i++) if (!(t.re[i * n + i] < 0)) return undefined;

@@ -34,7 +34,7 @@ export interface Band {
 }
 
 /** The vectors whose solutions span a channel's basis. */
-export function loadsOf({ source, receivers }: Channel): Matrix {
+function loadsOf({ source, receivers }: Channel): Matrix {
   return joined([source, ...(receivers.rows <= MOST_RECIPROCAL ? [receivers] : [])].map(blockOf));
 }
 

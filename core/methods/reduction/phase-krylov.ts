@@ -63,7 +63,7 @@ const groupTask: Task<Setup, { spreads: Spread[]; blocks: Matrix[] }, Float32Arr
 const example: Example = {
   name: 'smooth-shots',
   title: 'Shots in smooth sediments',
-  summary: 'Six shots over a slow lens and a smoothed step, from solves on a grid twice as coarse.',
+  summary: 'Four shots over a slow lens and a smoothed step, from solves on a grid twice as coarse.',
   prepare(folder) {
     const velocity = gridFrom({ x: distanceAxis(121, 20), z: depthAxis(51, 20) }, (x, z) => {
       const lens = Math.exp(-(((x - 1400) / 350) ** 2) - ((z - 330) / 140) ** 2);
@@ -72,15 +72,17 @@ const example: Example = {
     return {
       method: 'phase-krylov',
       model: folder.grid('velocity.sgy', velocity, VELOCITY),
-      wavelet: { type: 'ricker', frequency: 7 },
+      wavelet: { type: 'ricker', frequency: 5.5 },
       survey: {
-        sources: { x: { first: 200, step: 400, count: 6 }, depth: 40 },
+        sources: { x: { first: 300, step: 600, count: 4 }, depth: 40 },
         receivers: { x: { first: 0, step: 40, count: 61 }, depth: 40 },
         duration: 1.4,
         sampleInterval: 0.008,
       },
       coarsening: 2,
-      group: 3,
+      group: 2,
+ order: 4,
+ tolerance: 0.02,
     };
   },
 };

@@ -97,7 +97,7 @@ export const goldRodExample: Example = {
     const step = 5e-9;
     const shape = {
       x: distanceAxis(31, step, -70e-9),
-      y: crosslineAxis(13, step, -30e-9),
+      y: crosslineAxis(13, step, -6 * step),
       z: depthAxis(13, step, -30e-9),
     };
     const metal = volumeFrom(shape, (x, y, z) => Number(Math.abs(x) < 51e-9 && Math.hypot(y, z) < 15.1e-9));
