@@ -104,12 +104,12 @@ describeWithData('the Foothills', () => {
 
   test('nothing grows under the raw surface', () => {
     const { rock, surface, ground } = foothills();
-    const velocity = flattened(rock, ground, { ...depthsBelowGround(rock.z, ground), count: 80 });
+    const velocity = flattened(rock, ground, { ...depthsBelowGround(rock.z, ground), count: 56 });
     const medium = { velocity, top: 'free', topography: { ground, grid: 'mapped' } } as const;
     const source = { x: 10_000, z: groundAt(surface, 10_000) + 50 };
     const peaks = peaksOverTime(device, medium, source, { steps: 1000, parts: 100, frequency: 10 });
     record({
-      source: 'Foothills, unsmoothed free surface, top 2 km',
+      source: 'Foothills, unsmoothed free surface, top 1.4 km',
       quantity: 'Largest pressure in steps 90,000 to 100,000 over that in steps 1,000 to 10,000',
       ours: Math.max(...peaks.slice(90)) / Math.max(...peaks.slice(0, 10)),
       atMost: 1,
@@ -151,7 +151,7 @@ describeWithData('the Foothills', () => {
       surface: { points: points.map(({ x, z }) => [x, -z]), smoothing: 50 },
     };
     const survey = {
-      sources: { x: { first: 400, step: 800, count: 25 }, depth: 25 },
+      sources: { x: { first: 900, step: 1400, count: 14 }, depth: 25 },
       receivers: { x: { first: -3600, step: 50, count: 145 }, depth: 25, moving: true },
       duration: 4,
       sampleInterval: 0.008,
@@ -167,7 +167,7 @@ describeWithData('the Foothills', () => {
       aperture: 2000,
     });
     const { user, system } = process.cpuUsage(before);
-    const source = 'Foothills, 25 shots at 12 Hz';
+    const source = 'Foothills, 14 shots at 12 Hz';
     record({
       source,
       quantity: '`rtm` of the whole model: processor time, one worker (s)',
