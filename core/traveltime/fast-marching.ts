@@ -74,6 +74,7 @@ class Front {
   private readonly z: Bearing;
   private readonly x: Bearing;
   private readonly y: Bearing;
+  private readonly known = new Float64Array(1);
 
   constructor(
     slowness: Float64Array,
@@ -129,63 +130,59 @@ class Front {
     return factor;
   }
 
-  /** The signed length in nodes of the upwind difference along an axis, or 0 where there is none. */
+  /**
+   * The signed length in nodes of the upwind difference along an axis, or 0 where there is none. It leaves in
+   * `known` what the upwind nodes bring to that difference of τ.
+   */
   private upwind(node: number, { stride, count, offsets }: Bearing, i: number, squared: number): number {
     const { factor } = this;
     const before = i > 0 ? factor[node - stride] : -1;
     const after = i < count - 1 ? factor[node + stride] : -1;
     if (before < 0 && after < 0) return 0;
     const across = squared - offsets[i] ** 2;
-    const backward =
-      after < 0 ||
-      (before > 0 &&
-        before ** 2 * (across + offsets[i - 1] ** 2) < after ** 2 * (across + offsets[i + 1] ** 2));
-    const side = backward ? -1 : 1;
+    let side = after < 0 ? -1 : 1;
+    if (before > 0 && after > 0) {
+      side = before ** 2 * (across + offsets[i - 1] ** 2) < after ** 2 * (across + offsets[i + 1] ** 2) ? -1 : 1;
+    }
+    const near = factor[node + side * stride];
     const end = i + 2 * side;
-    if (!this.secondOrder || end < 0 || end >= count) return side;
-    const near = backward ? before : after;
-    const far = factor[node + 2 * side * stride];
-    const earlier = far ** 2 * (across + offsets[end] ** 2) <= near ** 2 * (across + offsets[i + side] ** 2);
-    return far > 0 && earlier && far < 2 * near ? 2 * side : side;
-  }
-
-  /** What the upwind nodes bring to a difference of τ. */
-  private known(node: number, { stride }: Bearing, length: number): number {
-    const { factor } = this;
-    const farthest = factor[node + length * stride];
-    return length & 1 ? farthest : 2 * factor[node + (length >> 1) * stride] - 0.5 * farthest;
+    const far = this.secondOrder && end >= 0 && end < count ? factor[node + 2 * side * stride] : -1;
+    const wide =
+      far > 0 && far < 2 * near && far ** 2 * (across + offsets[end] ** 2) <= near ** 2 * (across + offsets[i + side] ** 2);
+    this.known[0] = wide ? 2 * near - 0.5 * far : near;
+    return wide ? 2 * side : side;
   }
 
   /** Along each axis r ∂T is a τ − b, and their squares sum to r² s². An axis that is not upwind is dropped. */
   private update(node: number, ix: number, iy: number, iz: number): void {
-    const { x, y, z } = this;
+    const { x, y, z, known } = this;
     const s = -this.factor[node];
     if (s === Infinity) return;
     const squared = x.offsets[ix] ** 2 + y.offsets[iy] ** 2 + z.offsets[iz] ** 2;
     let lx = this.upwind(node, x, ix, squared);
-    let ly = y.count > 1 ? this.upwind(node, y, iy, squared) : 0;
+    let ax = lx === 0 ? 0 : ownShare(x, ix, lx, squared);
+    let bx = lx === 0 ? 0 : squared * x.perStep * known[0];
     let lz = this.upwind(node, z, iz, squared);
+    let az = lz === 0 ? 0 : ownShare(z, iz, lz, squared);
+    let bz = lz === 0 ? 0 : squared * z.perStep * known[0];
+    let ly = y.count > 1 ? this.upwind(node, y, iy, squared) : 0;
+    let ay = ly === 0 ? 0 : ownShare(y, iy, ly, squared);
+    let by = ly === 0 ? 0 : squared * y.perStep * known[0];
     while (lx | ly | lz) {
-      const ax = lx === 0 ? 0 : ownShare(x, ix, lx, squared);
-      const ay = ly === 0 ? 0 : ownShare(y, iy, ly, squared);
-      const az = lz === 0 ? 0 : ownShare(z, iz, lz, squared);
-      const bx = lx === 0 ? 0 : squared * x.perStep * this.known(node, x, lx);
-      const by = ly === 0 ? 0 : squared * y.perStep * this.known(node, y, ly);
-      const bz = lz === 0 ? 0 : squared * z.perStep * this.known(node, z, lz);
       const aside = (lx ? 0 : x.asides[ix]) + (ly ? 0 : y.asides[iy]) + (lz ? 0 : z.asides[iz]);
       const norm = ax * ax + ay * ay + az * az;
       // Lagrange's identity keeps the discriminant from cancelling.
       const skew = (ax * by - ay * bx) ** 2 + (ay * bz - az * by) ** 2 + (az * bx - ax * bz) ** 2;
-      const root = (ax * bx + ay * by + az * bz + Math.sqrt(norm * s * s * (squared - aside) - skew)) / norm;
+      const root = (ax * bx + ay * by + az * bz + Math.sqrt(norm * s * s * (squared - aside) - skew)) * (1 / norm);
       if (ax * root >= bx && ay * root >= by && az * root >= bz) {
         this.stencils[node] = NO_STENCIL + lz + 5 * lx + 25 * ly;
         this.band.set(node, Math.sqrt(squared) * root);
         return;
       }
       // The axis that asks for the latest time goes.
-      if (lx && bx * ay >= by * ax && bx * az >= bz * ax) lx = 0;
-      else if (ly && by * az >= bz * ay) ly = 0;
-      else if (lz) lz = 0;
+      if (lx && bx * ay >= by * ax && bx * az >= bz * ax) ax = bx = lx = 0;
+      else if (ly && by * az >= bz * ay) ay = by = ly = 0;
+      else if (lz) az = bz = lz = 0;
       else return;
     }
   }

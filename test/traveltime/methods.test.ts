@@ -270,6 +270,13 @@ describe('tomography', () => {
     expect(readFileSync(join(out, 'left-out.csv'), 'utf8')).toContain('The receiver lies outside the model');
   });
 
+  test('leaves out a pick that no smooth model can fit, and names it', async () => {
+    const job = picksJob({ model: 'start.sgy', error: 0.004 }, [...rows, '0,1250,1.2']);
+    const { metrics, stored } = await runJob(...job);
+    expect(metrics.ending).toBe('fitted');
+    expect(rowsOf(stored('left-out'))).toContainEqual([0, 0, 1250, 0, 1.2, expect.stringContaining('An outlier')]);
+  });
+
   test.each([
     [{ model: 'start.sgy', bounds: [2000, 3000] }, rows, 'the starting model runs from 1800 to 2200'],
     [{ model: 'start.sgy', depth: 10 }, rows, 'sets the grid'],

@@ -12,12 +12,8 @@ describeWithData('first arrivals of the reference data', () => {
     ['Guedes et al. (2022), their picks', () => tomographyOf('refraction_topography', 'picks.sgt'), 2],
     ['Guedes et al. (2022), picked automatically from SEG-2', tomographyOfRecords, 2],
   ])('tomography of %s', async (source, run, atMost) => {
-    record({
-      source,
-      quantity: 'RMS residual of tomography, ms',
-      ours: 1000 * (await run()).metrics.rms,
-      atMost,
-    });
+    const { rms, picks, leftOut } = (await run()).metrics;
+record({ source, quantity: `RMS residual of tomography on ${picks} of ${picks + leftOut} picks, ms`, ours: 1000 * rms, atMost });
   });
 
   test('kirchhoff', async () => {

@@ -6,7 +6,7 @@ import type { Range } from '../../data/grid';
 import type { TableOutput } from '../../data/outputs';
 import type { Picks } from '../../data/picks';
 import { counted, formatNumber } from '../../data/quantities';
-import { extent } from '../../data/statistics';
+import { extent, median } from '../../data/statistics';
 import type { PickedShot } from '../../inversion/tomography/pick-misfit';
 import { REGULARISERS } from '../../inversion/tomography/regulariser';
 import type { SlownessModel } from '../../traveltime/space';
@@ -17,6 +17,8 @@ import { misplacement } from './stations';
 
 /** In seconds, and as a share of the latest pick. */
 const DEFAULT_ERROR = { least: 0.0004, share: 0.01 };
+/** The median size of a normal variable, in deviations. */
+const NORMAL_MEDIAN = 0.6745;
 
 export const pickErrorField = field(positive.optional(), {
   title: 'Pick error',
@@ -60,57 +62,59 @@ export function velocityBounds(
   );
 }
 
+/** Picks that are fitted, and a row for each that is not. */
 export interface UsablePicks {
   shots: PickedShot[];
   count: number;
-  /** The picks that cannot be used, each with its reason, if there are any. */
-  leftOut?: TableOutput;
+  leftOut: TableOutput;
 }
 
-export function usablePicks(
-  picks: Picks,
-  ground: SlownessModel,
-  error: number | undefined,
-  context: PlanContext,
-): UsablePicks {
-  const inSpace = Boolean(ground.y);
-  const usual = DEFAULT_ERROR.least + DEFAULT_ERROR.share * extent(picks.flatMap(({ times }) => times))[1];
-  const rows: TableOutput['rows'] = [];
-  let example = '';
-  const shots = picks.flatMap(({ id, source, receivers, times, errors }) => {
-    const deviations = times.map((_, r) => error ?? errors?.[r] ?? usual);
+/** Moves each pick that has a fault to the list of those left out. */
+function sifted({ shots: all, leftOut }: UsablePicks, faultOf: (shot: number, receiver: number) => string | false | undefined): UsablePicks {
+  const rows = [...leftOut.rows];
+  const inSpace = leftOut.columns.some(({ label }) => label === 'Source y');
+  const shots = all.flatMap(({ id, source, receivers, times, errors }, k) => {
     const kept = [...times.keys()].filter((r) => {
-      const [ofSource, ofReceiver] = [source, receivers[r]].map((point) => misplacement(ground, point));
-      const apart = separation(source, receivers[r]) > 0;
-      const fault =
-        (ofSource && `The source ${ofSource}`) ||
-        (ofReceiver && `The receiver ${ofReceiver}`) ||
-        (!apart && 'The receiver is at the source.') ||
-        (!(times[r] > 0) && 'The time is not positive.') ||
-        (!(deviations[r] > 0) && 'Its error is not positive.');
-      if (!fault) return true;
-      example ||= `The first is from ${positionText(source)} to ${positionText(receivers[r])}: ${fault}`;
-      rows.push([...stationCells(source, inSpace), ...stationCells(receivers[r], inSpace), times[r], fault]);
-      return false;
+      const fault = faultOf(k, r);
+      if (fault) rows.push([...stationCells(source, inSpace), ...stationCells(receivers[r], inSpace), times[r], fault]);
+      return !fault;
     });
     const of = <Item>(items: Item[]): Item[] => kept.map((r) => items[r]);
-    return kept.length
-      ? [{ id, source, receivers: of(receivers), times: of(times), errors: of(deviations) }]
-      : [];
+    return kept.length ? [{ id, source, receivers: of(receivers), times: of(times), errors: of(errors) }] : [];
   });
-  if (!shots.length) throw new InputError(`No pick can be used. ${example}`, ['picks']);
-  const count = shots.reduce((sum, { times }) => sum + times.length, 0);
-  if (!rows.length) return { shots, count };
-  context.warn(`left-out.csv lists ${counted(rows.length, 'pick')} that cannot be used. ${example}`);
+  return { shots, count: shots.reduce((sum, { times }) => sum + times.length, 0), leftOut: { ...leftOut, rows } };
+}
+
+export function usablePicks(picks: Picks, ground: SlownessModel, error: number | undefined, context: PlanContext): UsablePicks {
+  const usual = DEFAULT_ERROR.least + DEFAULT_ERROR.share * extent(picks.flatMap(({ times }) => times))[1];
+  const shots = picks.map((shot) => ({ ...shot, errors: shot.times.map((_, r) => error ?? shot.errors?.[r] ?? usual) }));
   const columns = [
-    ...stationColumns('Source', inSpace),
-    ...stationColumns('Receiver', inSpace),
+    ...['Source', 'Receiver'].flatMap((who) => stationColumns(who, Boolean(ground.y))),
     { label: 'Time', unit: 's' },
     { label: 'Fault', unit: '' },
   ];
-  return {
-    shots,
-    count,
-    leftOut: { kind: 'table', name: 'left-out', title: 'Picks that were left out', columns, rows },
-  };
+  const leftOut: TableOutput = { kind: 'table', name: 'left-out', title: 'Picks that were left out', columns, rows: [] };
+  let example = '';
+  const usable = sifted({ shots, count: 0, leftOut }, (k, r) => {
+    const { source, receivers, times, errors } = shots[k];
+    const [ofSource, ofReceiver] = [source, receivers[r]].map((point) => misplacement(ground, point));
+    const fault =
+      (ofSource && `The source ${ofSource}`) ||
+      (ofReceiver && `The receiver ${ofReceiver}`) ||
+      (separation(source, receivers[r]) === 0 && 'The receiver is at the source.') ||
+      (!(times[r] > 0) && 'The time is not positive.') ||
+      (!(errors[r] > 0) && 'Its error is not positive.');
+    if (fault) example ||= `The first is from ${positionText(source)} to ${positionText(receivers[r])}: ${fault}`;
+    return fault;
+  });
+  if (!usable.count) throw new InputError(`No pick can be used. ${example}`, ['picks']);
+  if (example) context.warn(`left-out.csv lists ${counted(usable.leftOut.rows.length, 'pick')} that cannot be used. ${example}`);
+  return usable;
+}
+
+/** Leaves out picks whose residual exceeds `limit` deviations: their own, or the residuals' if that is larger. */
+export function withoutOutliers(usable: UsablePicks, predicted: number[][], limit: number): UsablePicks {
+  const sizes = usable.shots.map(({ times, errors }, k) => times.map((time, r) => Math.abs(time - predicted[k][r]) / errors[r]));
+  const spread = Math.max(1, median(sizes.flat()) / NORMAL_MEDIAN);
+  return sifted(usable, (k, r) => sizes[k][r] > limit * spread && `An outlier: ${formatNumber(sizes[k][r], 2)} errors from the model.`);
 }

@@ -1,89 +1,34 @@
 /** Method `tomography`: velocity from first-break picks (Treister and Haber, 2017, equation 2.7). */
-import { z } from 'zod';
 import { InputError, inField } from '../../data/errors';
-import { advanced, field, positive, wholeCount } from '../../data/fields';
 import { clamp, depthAxis, gridFrom, sliceAxis, zeroGrid } from '../../data/grid';
-import type { CurvesOutput, Output } from '../../data/outputs';
 import type { Picks } from '../../data/picks';
 import { counted, formatNumber } from '../../data/quantities';
 import { extent } from '../../data/statistics';
 import { groundAt, groundOf } from '../../data/surface';
 import { checkNodeCount } from '../../formats/model-axes';
-import { picksSource, readPicks } from '../../formats/picks-source';
-import type { CoolingState } from '../../inversion/tomography/cooling';
-import { coolTomography } from '../../inversion/tomography/cooling';
-import { pickMisfit, withLogSlowness } from '../../inversion/tomography/pick-misfit';
-import { regularisersOn } from '../../inversion/tomography/regulariser';
+import { readPicks } from '../../formats/picks-source';
 import { fittedGradient, gridUnder, MARGIN_CELLS } from '../../inversion/tomography/start';
 import { allowanceFor } from '../common/budget';
-import { readSurface, surfaceField } from '../common/surface';
+import { readSurface } from '../common/surface';
 import type { Example, PlanContext } from '../method';
 import { defineMethod } from '../method';
 import { arrivalCurves } from './arrivals';
 import { hillSurvey } from './forward-examples';
-import { pickedSeries, writeCoverage, writeResiduals } from './pick-outputs';
-import {
-  boundsField,
-  pickErrorField,
-  regulariserField,
-  usablePicks,
-  velocityBounds,
-  verticalWeightField,
-} from './picks-input';
-import { surveyPicture, velocityOutput, withVelocity } from './pictures';
+import { pickedSeries } from './pick-outputs';
+import { usablePicks, velocityBounds } from './picks-input';
+import { surveyPicture } from './pictures';
 import type { Model, Terrain } from './terrain';
-import {
-  gridFact,
-  groundSlowness,
-  readVelocityKey,
-  spaceModelField,
-  terrainOf,
-  terrainUnder,
-} from './terrain';
+import { gridFact, groundSlowness, readVelocityKey, terrainOf, terrainUnder } from './terrain';
+import type { TomographyParameters } from './tomography-parameters';
+import { tomographyParameters } from './tomography-parameters';
+import { invert } from './tomography-run';
 
 /** For one shot at one node: a march, and one product with the Hessian. */
 const SECONDS_PER_NODE = { march: 5e-7, product: 3e-8 };
 const FASTEST_ROCK = 8000;
 
-const parameters = z.strictObject({
-  picks: field(picksSource, {
-    title: 'Picks',
-    description: 'A .sgt file or a table, such as those that process and traveltime write.',
-  }),
-  model: field(spaceModelField.optional(), {
-    title: 'Starting model',
-    unit: 'm/s',
-    description:
-      'By default the velocity gradient that best fits the picks, under a surface through the stations.',
-    file: 'grid',
-  }),
-  surface: surfaceField,
-  cellSize: field(positive.optional(), {
-    title: 'Cell size',
-    unit: 'm',
-    description:
-      'Without a starting model. By default a third of the receiver spacing, with 200 to 600 along the line.',
-  }),
-  depth: field(positive.optional(), {
-    title: 'Depth',
-    unit: 'm',
-    description: 'Below the lowest station, without a starting model. By default 0.4 of the longest offset.',
-  }),
-  error: pickErrorField,
-  bounds: boundsField,
-  regulariser: regulariserField,
-  verticalWeight: verticalWeightField,
-  smoothing: advanced(positive.optional(), {
-    title: 'Smoothing',
-    description:
-      "Fixes the penalty's weight, as a share of the one that balances the picks. By default it is halved each iteration until they fit.",
-  }),
-  iterations: field(z.number().int().min(0).max(1000).default(20), { title: 'Most iterations' }),
-  innerIterations: advanced(wholeCount.max(1000).default(30), { title: 'Conjugate-gradient steps' }),
-});
-
 function startingTerrain(
-  given: z.output<typeof parameters>,
+  given: TomographyParameters,
   model: Model | undefined,
   picks: Picks,
   context: PlanContext,
@@ -115,17 +60,6 @@ function startingTerrain(
   return terrainOf(start, [ground]);
 }
 
-function convergence({ history }: CoolingState): CurvesOutput {
-  return {
-    kind: 'curves',
-    name: 'convergence',
-    title: 'RMS residual',
-    x: { label: 'Iteration', unit: '' },
-    y: { label: 'Residual', unit: 'ms', log: true },
-    series: [{ name: 'RMS residual', x: [...history.keys()], y: history.map(({ rms }) => 1000 * rms) }],
-  };
-}
-
 const example: Example = {
   name: 'hill-tomography',
   title: 'A buried channel from first breaks',
@@ -147,7 +81,7 @@ export const tomography = defineMethod({
   title: 'Traveltime tomography',
   summary: 'Finds a smooth velocity model from first-break picks, as a section or as a start for FWI.',
   family: 'Velocity inversion',
-  parameters,
+  parameters: tomographyParameters,
   examples: [example],
   continuity: (given) => ({ ...given, iterations: undefined }),
 
@@ -156,7 +90,8 @@ export const tomography = defineMethod({
     const picks = inField(['picks'], () => readPicks(given.picks, planning, model));
     const terrain = startingTerrain(given, model, picks, planning);
     const ground = groundSlowness(terrain);
-    const { shots, count, leftOut } = usablePicks(picks, ground, given.error, planning);
+    const usable = usablePicks(picks, ground, given.error, planning);
+    const { shots, count } = usable;
     const bounds = velocityBounds(given.bounds, terrain.filled.values, ([low, high]) => [
       Math.min(100, low / 2),
       Math.max(FASTEST_ROCK, high),
@@ -179,51 +114,7 @@ export const tomography = defineMethod({
         surveyPicture(terrain, shots),
         arrivalCurves('fit', 'Picks', [pickedSeries(shots, inSpace)], inSpace),
       ],
-      async run(context) {
-        const problem = {
-          misfit: pickMisfit(ground, shots),
-          regulariser: regularisersOn(ground, given.verticalWeight)[given.regulariser],
-          reference: Float64Array.from(terrain.filled.values, (velocity) => -Math.log(velocity)),
-          bounds,
-        };
-        const shown = (state: CoolingState): Output[] => [
-          velocityOutput(withVelocity(terrain, state.logSlowness), shots),
-          convergence(state),
-        ];
-        const result = await coolTomography(problem, given, {
-          resumed: context.restore<CoolingState>('tomography'),
-          observe(state) {
-            const done = state.history.length - 1;
-            context.save('tomography', state);
-            context.progress(
-              done / (given.iterations + 1),
-              `Iteration ${done}: ${formatNumber(1000 * state.history[done].rms, 3)} ms RMS`,
-            );
-            context.preview(() => shown(state));
-          },
-        });
-        const { fit, history, ending, logSlowness } = result;
-        const { chiSquared, smoothing } = history[history.length - 1];
-        if (chiSquared > 4) {
-          context.warn(
-            `The residuals are ${formatNumber(Math.sqrt(chiSquared), 2)} times the picks' errors. ` +
-              (ending === 'iterations'
-                ? 'Raise iterations.'
-                : 'Look for outliers in residuals.csv, or widen the bounds, or raise error.'),
-          );
-        }
-        for (const output of [...shown(result), ...(leftOut ? [leftOut] : [])]) await context.output(output);
-        await writeCoverage(
-          context,
-          withVelocity(terrain, logSlowness),
-          withLogSlowness(ground, logSlowness),
-          shots,
-          fit,
-        );
-        await writeResiduals(context, shots, fit, inSpace);
-        const counts = { picks: count, leftOut: leftOut?.rows.length ?? 0, iterations: history.length - 1 };
-        return { ...counts, startRms: history[0].rms, rms: fit.rms, chiSquared, smoothing, ending };
-      },
+      run: (context) => invert(context, { given, terrain, ground, bounds }, usable),
     };
   },
 });
