@@ -1,25 +1,7 @@
 import { expect, test } from 'vitest';
-import { complex } from '../../core/numerics/complex';
-import { besselK } from '../../core/numerics/special';
-import type { DampedOptions } from '../../core/traveltime/damped';
 import { automaticDamping, dampedSolver, dispersionRatio } from '../../core/traveltime/damped';
 import { modelOf } from '../support/waves';
-
-const bare = { mass: 'lumped', padding: 0, removeDelay: false } as const;
-
-/** Shin and others' square of 800 m. By symmetry a quarter of it, with the source at a corner, has the same times. */
-function quarter(multiple: number, step: number, options: Partial<DampedOptions> = {}) {
-  const count = 400 / step + 1;
-  const velocity = modelOf(count, count, step, step, () => 2000);
-  const { times, amplitudes } = dampedSolver(
-    { velocity },
-    { ...bare, damping: multiple * Math.PI, ...options },
-  )({ x: 0, z: 0 });
-  return { time: (r: number) => times[r / step], amplitude: (r: number) => amplitudes[r / step] / 4 };
-}
-
-const exactTime = (r: number, s: number) =>
-  ((r / 2000) * besselK(1, complex((s * r) / 2000)).re) / besselK(0, complex((s * r) / 2000)).re;
+import { bare, exactTime, quarter } from './damped-square';
 
 test.each([
   [10, 8, 115.215],
@@ -28,22 +10,10 @@ test.each([
   expect(Math.abs(1000 * quarter(multiple, step).time(200) - expected)).toBeLessThan(0.01);
 });
 
-test.each([
-  [40, 103.767, 0.003],
-  [80, 101.304, 0.012],
-])('at s = %dπ, times and amplitudes follow the Bessel function', (multiple, expected, limit) => {
-  const s = multiple * Math.PI;
-  const { time, amplitude } = quarter(multiple, 2);
-  expect(Math.abs(1000 * time(200) - expected)).toBeLessThan(0.01);
-  for (let r = 50; r <= 300; r += 10) expect(Math.abs(time(r) / exactTime(r, s) - 1)).toBeLessThan(limit);
-  if (multiple === 40)
-    expect(amplitude(200) / Math.sqrt((Math.E * 2000) / (8 * Math.PI * s * 200))).toBeCloseTo(0.969, 2);
-});
-
 test('lumped mass is early, consistent mass late, and removing the delay leaves the ray time', () => {
-  const exact = exactTime(200, 40 * Math.PI);
-  expect(quarter(40, 4).time(200)).toBeLessThan(exact);
-  expect(quarter(40, 4, { mass: 'consistent' }).time(200)).toBeGreaterThan(exact);
+  const exact = exactTime(200, 20 * Math.PI);
+  expect(quarter(20, 8).time(200)).toBeLessThan(exact);
+  expect(quarter(20, 8, { mass: 'consistent' }).time(200)).toBeGreaterThan(exact);
   expect(quarter(20, 4, { removeDelay: true }).time(200)).toBeCloseTo(0.1, 3);
 });
 

@@ -7,11 +7,7 @@ const record = validationTable('joint-salt');
 const source = 'Treister and Haber (2017), on a smaller salt model';
 
 test('the strategies rank as in the paper', async () => {
-  const changes = {
-    strategies: ['joint', 'sequential', 'fwi', 'tomography'],
-    frequencies: [1.6, 2.2, 3],
-    firstIterations: 15,
-  };
+  const changes = { strategies: ['joint', 'sequential', 'fwi', 'tomography'] };
   const { metrics, grid } = await runExample('salt-joint-fwi', changes);
   const { start, joint, sequential, fwi, tomography } = metrics;
   for (const [name, { modelError }] of Object.entries({
@@ -56,6 +52,6 @@ test('the strategies rank as in the paper', async () => {
     source,
     quantity: 'Joint velocity in the slow zone under the salt (2305 in truth), m/s',
     ours: valueAt(grid('velocity'), 3600, 1450),
-    atMost: 2600,
+    atMost: 2600, missed: 'After one sweep of two frequencies the slow zone is there, but about 250 m too deep.',
   });
 });

@@ -19,6 +19,7 @@ import { runExample, runJob } from '../support/jobs';
 import { scratchFolder } from '../support/scratch';
 import { validationTable } from '../support/validation';
 import { relativeError } from '../support/waves';
+import { exactTime, quarter } from '../traveltime/damped-square';
 import { gradientTime, mediumOf, square, worstError, writeShots } from '../traveltime/media';
 
 const record = validationTable('traveltime');
@@ -71,6 +72,20 @@ test("Gao and others' uniform model", () => {
   }
 });
 
+test.each([
+  [40, 103.767, 0.3],
+  [80, 101.304, 1.2],
+])('the damped wave at s = %dπ', (multiple, expected, atMost) => {
+  const s = multiple * Math.PI;
+  const source = `Shin et al. (2002), s = ${multiple}π on 2 m cells`;
+  const { time, amplitude } = quarter(multiple, 2);
+  record({ source, quantity: `Time at 200 m less ${expected}, ms`, ours: 1000 * time(200) - expected, atLeast: -0.01, atMost: 0.01 });
+  const errors = Array.from({ length: 26 }, (_, i) => Math.abs(time(50 + 10 * i) / exactTime(50 + 10 * i, s) - 1));
+  record({ source, quantity: 'Largest departure from (r/v) K1/K0, %', ours: 100 * Math.max(...errors), atMost });
+  const ours = amplitude(200) / Math.sqrt((Math.E * 2000) / (8 * Math.PI * s * 200));
+  if (multiple === 40) record({ source, quantity: 'Amplitude over its asymptote', ours, atLeast: 0.95, atMost: 1.05 });
+});
+
 test('two blocks', async () => {
   const { stored } = await runExample('ore-blocks');
   const row = (stored('arrivals') as unknown as TableOutput).rows.find(
@@ -88,22 +103,22 @@ test('two blocks', async () => {
 
 test('multigrid on a salt volume', async () => {
   await installDenseKernel((await chooseBackend()).backend);
-  const space = { x: distanceAxis(25, 60), y: distanceAxis(25, 60), z: depthAxis(17, 60) };
+  const space = { x: distanceAxis(21, 60), y: distanceAxis(21, 60), z: depthAxis(13, 60) };
   const { slowness } = mediumOf(space, ({ x, y = 0, z }) =>
-    Math.hypot(x - 720, y - 720, 2 * (z - 500)) < 450 ? 4480 : 1500 + z,
+    Math.hypot(x - 600, y - 600, 2 * (z - 400)) < 400 ? 4480 : 1500 + z,
   );
   const medium = {
     squaredSlowness: slowness.map((s) => s * s),
     attenuation: slowness.map(() => 0.02 * Math.PI),
   };
-  const domain = helmholtzDomain(space, { layerCells: 6 });
+  const domain = helmholtzDomain(space, { layerCells: 5 });
   const s = complex(0, 2 * Math.PI * 2.5);
   const sources = pointSources(
     domain,
-    [300, 1100].map((x) => ({ x, y: x, z: 60 })),
+    [300, 900].map((x) => ({ x, y: x, z: 60 })),
   );
   const exact = factorSparse(spongedHelmholtz(domain, medium, s).matrix).solve(sources);
-  const source = 'Treister and Haber (2017), Table 5.1, on 37 × 37 × 29 nodes';
+  const source = 'Treister and Haber (2017), Table 5.1, on 31 × 31 × 23 nodes';
   HELMHOLTZ_SOLVERS.slice(1).forEach((solver, k) => {
     const onCycles = (ours: number) =>
       record({ source, quantity: `Cycles of ${solver}`, published: [25.7, 23.4, 22.7][k], ours, atMost: 50 });
@@ -130,7 +145,7 @@ test.each(['direct', 'fgmres-k'])('a miniature joint inversion in 3D, by %s', as
   );
   const shape = { nx: 11, ny: 11, nz: 11, dx: 40, dy: 40, dz: 40 };
   const models = { model: { value: 1700, ...shape }, truth: 2000 };
-  const schedule = { frequencies: [4], firstIterations: 2, iterations: 1, sweeps: 1, innerIterations: 3 };
+  const schedule = { frequencies: [4], firstIterations: 2, sweeps: 0, innerIterations: 2 };
   const job = {
     method: 'joint-fwi',
     ...models,

@@ -22,7 +22,7 @@ export const saltWithoutLows: Example = {
       x: distanceAxis(7000 / step + 1, step),
       z: depthAxis(2000 / step + 1, step),
     });
-    const wavelet = { type: 'ricker', frequency: 6, delay: 0.2 };
+    const wavelet = { type: 'ricker', frequency: 6, delay: 0.3 };
     const survey = {
       sources: { x: { first: 200, step: 600, count: 12 }, depth: 50 },
       receivers: { x: { first: 0, step: 100, count: 71 }, depth: 50 },
@@ -40,13 +40,13 @@ export const saltWithoutLows: Example = {
       truth: folder.grid('true-velocity.sgy', gridFrom(shape(50), saltLens), VELOCITY),
       shots: await folder.run({ method: 'model', model: fine, wavelet, survey }, 'shots.sgy'),
       wavelet,
-      frequencies: [2.2, 3],
+      frequencies: [1.6, 2.6],
       bounds: [1500, 4300],
       offsets: [200, 6000],
       strategies: ['joint'],
-      firstIterations: 10,
-      iterations: 4,
-      sweeps: 2,
+      firstIterations: 12,
+      iterations: 5,
+      sweeps: 1,
     };
   },
 };

@@ -129,7 +129,7 @@ export function readJointInputs(given: JointParameters, context: PlanContext): J
 
 /** Reads the records once, for each frequency's data and, if they are wanted and not given, for picks. */
 export function readRecords(
-  { survey, wavelet, frequencies, weights, picks }: JointInputs,
+  { model, survey, wavelet, frequencies, weights, picks }: JointInputs,
   { damping, needsPicks }: { damping: number; needsPicks: boolean },
   context: RunContext,
 ): { spectra: { s: Complex; data: Complex[][] }[]; picks: Picks } {
@@ -148,7 +148,7 @@ export function readRecords(
       (_, r) => spectra.every(({ data }) => !data[k][r].re && !data[k][r].im) && (weights[k][r] = 0),
     );
     if (picks || !needsPicks) return;
-    const times = pickedTraveltimes(gather, wavelet);
+    const times = pickedTraveltimes(gather, wavelet, model.y ? 'point' : 'line');
     const found = [...times.keys()].filter((r) => weights[k][r] > 0 && !Number.isNaN(times[r]));
     missed += weights[k].filter(Boolean).length - found.length;
     picked.push({
