@@ -45,29 +45,51 @@ async function processorSeconds(runs: number, work: () => unknown): Promise<numb
 
 function peerFigures({ note }: BenchContext, count: number, dimensions: number): number[] | undefined {
   for (const python of process.env.PYTHON ? [process.env.PYTHON] : ['python3', '/usr/bin/python3']) {
-    const { status, stdout } = spawnSync(python, ['-c', PEER_SCRIPT, ...[RUNS, count, dimensions].map(String)], { encoding: 'utf8' });
+    const { status, stdout } = spawnSync(
+      python,
+      ['-c', PEER_SCRIPT, ...[RUNS, count, dimensions].map(String)],
+      { encoding: 'utf8' },
+    );
     if (status === 0) return JSON.parse(stdout);
   }
-  return void note(`scikit-fmm did not run, so the ${dimensions}D ratios to it are left out. Install python3-scikit-fmm, or set PYTHON.`);
+  return void note(
+    `scikit-fmm did not run, so the ${dimensions}D ratios to it are left out. Install python3-scikit-fmm, or set PYTHON.`,
+  );
 }
 
 async function marching(context: BenchContext, count: number, dimensions: number): Promise<void> {
   const side = distanceAxis(count, 2000 / (count - 1));
   const space = { x: side, z: depthAxis(count, side.step), ...(dimensions === 3 && { y: side }) };
   const source = { x: 1000, y: space.y && 1000, z: 0 };
-  const model = { ...space, slowness: new Float64Array(nodeCount(space)).map((_, i) => 1 / (1500 + (i % count) * side.step)) };
+  const model = {
+    ...space,
+    slowness: new Float64Array(nodeCount(space)).map((_, i) => 1 / (1500 + (i % count) * side.step)),
+  };
   let times: Float64Array = new Float64Array();
   const seconds = await processorSeconds(RUNS, () => ({ times } = fastMarch(model, source)));
   const error = times.reduce((worst, time, node) => {
-    const exact = Math.acosh(1 + (separation(nodePosition(space, node), source) ** 2 * model.slowness[node]) / 3000);
+    const exact = Math.acosh(
+      1 + (separation(nodePosition(space, node), source) ** 2 * model.slowness[node]) / 3000,
+    );
     return Math.max(worst, Math.abs(time - exact));
   }, 0);
   const title = `${count}${dimensions === 3 ? '³' : '²'} nodes`;
   context.report({ title: `${title}, largest error`, value: 1000 * error, unit: 'ms', seconds });
   const peer = peerFigures(context, count, dimensions);
   if (!peer) return;
-  context.report({ title: `${title}, speed`, value: peer[0] / seconds, unit: 'times scikit-fmm', seconds: peer[0], target: { atLeast: 1.5 } });
-  context.report({ title: `${title}, error`, value: error / peer[1], unit: "of scikit-fmm's", target: { atMost: 1 } });
+  context.report({
+    title: `${title}, speed`,
+    value: peer[0] / seconds,
+    unit: 'times scikit-fmm',
+    seconds: peer[0],
+    target: { atLeast: 1.5 },
+  });
+  context.report({
+    title: `${title}, error`,
+    value: error / peer[1],
+    unit: "of scikit-fmm's",
+    target: { atMost: 1 },
+  });
 }
 
 /** A 100 m cube of 1.9 million tetrahedra. Its nodes are jittered and its cells shuffled, as a mesher leaves them. */
@@ -80,7 +102,8 @@ function largeMesh(): Mesh {
   for (let i = 0; i < points.length; i++) points[i] += 0.3 * size * (random.uniform() - 0.5);
   for (let cell = count - 1; cell > 0; cell--) {
     const other = Math.floor(random.uniform() * (cell + 1));
-    for (let k = 0; k < 4; k++) [cells[4 * cell + k], cells[4 * other + k]] = [cells[4 * other + k], cells[4 * cell + k]];
+    for (let k = 0; k < 4; k++)
+      [cells[4 * cell + k], cells[4 * other + k]] = [cells[4 * other + k], cells[4 * cell + k]];
   }
   return { corners, points, cells, slowness: new Float64Array(count).fill(1e-3) };
 }
@@ -95,13 +118,24 @@ export const traveltimeBenchmark: Benchmark = {
     const position = { x: 50, y: 50, z: 50 };
     const [cell] = locate(mesh, packed([position])).cells;
     const value = await processorSeconds(1, () => meshMarcher(mesh, { radius: 8 })({ position, cell }));
-    context.report({ title: `${cellCount(mesh)} tetrahedra (published: 21.76 s)`, value, unit: 's', target: { atMost: 5 } });
+    context.report({
+      title: `${cellCount(mesh)} tetrahedra (published: 21.76 s)`,
+      value,
+      unit: 's',
+      target: { atMost: 5 },
+    });
   },
 };
 
 function marmousi(data: string): Record<string, unknown> {
   return {
-    model: { file: join(data, 'models', 'marmousi_767x251_12m_vp_smooth.f32'), nx: 767, nz: 251, dx: 12, dz: 12 },
+    model: {
+      file: join(data, 'models', 'marmousi_767x251_12m_vp_smooth.f32'),
+      nx: 767,
+      nz: 251,
+      dx: 12,
+      dz: 12,
+    },
     shots: join(data, 'survey', 'marmousi_shots.sgy'),
     wavelet: { frequency: 10, delay: 0.1 },
   };
@@ -114,11 +148,26 @@ export const kirchhoffBenchmark: Benchmark = {
     const data = process.env.ECHOLITH_DATA;
     const options = { backend, workers: 1 };
     if (!data) note('ECHOLITH_DATA is not set, so the salt example stands in for the Marmousi survey.');
-    const { model, shots, wavelet } = data ? marmousi(resolve(data)) : await writeExample({ name: 'salt-rtm', out: scratch, ...options });
+    const { model, shots, wavelet } = data
+      ? marmousi(resolve(data))
+      : await writeExample({ name: 'salt-rtm', out: scratch, ...options });
     const timed = (method: string): Promise<number> =>
-      processorSeconds(1, () => executeJob({ job: { method, model, shots, wavelet }, folder: scratch, out: join(scratch, method), ...options }));
+      processorSeconds(1, () =>
+        executeJob({
+          job: { method, model, shots, wavelet },
+          folder: scratch,
+          out: join(scratch, method),
+          ...options,
+        }),
+      );
     const seconds = await timed('kirchhoff');
     const value = seconds / (await timed('rtm'));
-    report({ title: 'Kirchhoff', value, unit: "of RTM's time", seconds, ...(data && { target: { atMost: 1 / 3 } }) });
+    report({
+      title: 'Kirchhoff',
+      value,
+      unit: "of RTM's time",
+      seconds,
+      ...(data && { target: { atMost: 1 / 3 } }),
+    });
   },
 };

@@ -142,13 +142,16 @@ class Front {
     const across = squared - offsets[i] ** 2;
     let side = after < 0 ? -1 : 1;
     if (before > 0 && after > 0) {
-      side = before ** 2 * (across + offsets[i - 1] ** 2) < after ** 2 * (across + offsets[i + 1] ** 2) ? -1 : 1;
+      side =
+        before ** 2 * (across + offsets[i - 1] ** 2) < after ** 2 * (across + offsets[i + 1] ** 2) ? -1 : 1;
     }
     const near = factor[node + side * stride];
     const end = i + 2 * side;
     const far = this.secondOrder && end >= 0 && end < count ? factor[node + 2 * side * stride] : -1;
     const wide =
-      far > 0 && far < 2 * near && far ** 2 * (across + offsets[end] ** 2) <= near ** 2 * (across + offsets[i + side] ** 2);
+      far > 0 &&
+      far < 2 * near &&
+      far ** 2 * (across + offsets[end] ** 2) <= near ** 2 * (across + offsets[i + side] ** 2);
     this.known[0] = wide ? 2 * near - 0.5 * far : near;
     return wide ? 2 * side : side;
   }
@@ -173,7 +176,8 @@ class Front {
       const norm = ax * ax + ay * ay + az * az;
       // Lagrange's identity keeps the discriminant from cancelling.
       const skew = (ax * by - ay * bx) ** 2 + (ay * bz - az * by) ** 2 + (az * bx - ax * bz) ** 2;
-      const root = (ax * bx + ay * by + az * bz + Math.sqrt(norm * s * s * (squared - aside) - skew)) * (1 / norm);
+      const root =
+        (ax * bx + ay * by + az * bz + Math.sqrt(norm * s * s * (squared - aside) - skew)) * (1 / norm);
       if (ax * root >= bx && ay * root >= by && az * root >= bz) {
         this.stencils[node] = NO_STENCIL + lz + 5 * lx + 25 * ly;
         this.band.set(node, Math.sqrt(squared) * root);

@@ -5,14 +5,14 @@ import { dataFile } from '../support/shared';
 export const tomographyOf = (...path: string[]) =>
   runJob({ method: 'tomography', picks: dataFile('field', ...path) });
 
-/** From the raw SEG-2 files, by automatic picks. */
+/** From the raw SEG-2 files, by all of their automatic picks. */
 export async function tomographyOfRecords() {
   const shots = { file: '*.dat', topography: 'topography.txt' };
   const { out } = await runJob(
     { method: 'process', shots, picking: {} },
     dataFile('field', 'refraction_topography'),
   );
-  return runJob({ method: 'tomography', picks: 'picks.csv' }, out);
+  return runJob({ method: 'tomography', picks: 'picks.csv', outliers: 0 }, out);
 }
 
 /** The largest ratio of velocities at nodes side by side. */

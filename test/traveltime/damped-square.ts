@@ -19,4 +19,3 @@ export function quarter(multiple: number, step: number, options: Partial<DampedO
 
 export const exactTime = (r: number, s: number) =>
   ((r / 2000) * besselK(1, complex((s * r) / 2000)).re) / besselK(0, complex((s * r) / 2000)).re;
-

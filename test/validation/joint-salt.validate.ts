@@ -52,6 +52,7 @@ test('the strategies rank as in the paper', async () => {
     source,
     quantity: 'Joint velocity in the slow zone under the salt (2305 in truth), m/s',
     ours: valueAt(grid('velocity'), 3600, 1450),
-    atMost: 2600, missed: 'After one sweep of two frequencies the slow zone is there, but about 250 m too deep.',
+    atMost: 2600,
+    missed: 'After one sweep of two frequencies the slow zone is there, but about 250 m too deep.',
   });
 });

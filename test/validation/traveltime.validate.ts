@@ -79,11 +79,25 @@ test.each([
   const s = multiple * Math.PI;
   const source = `Shin et al. (2002), s = ${multiple}π on 2 m cells`;
   const { time, amplitude } = quarter(multiple, 2);
-  record({ source, quantity: `Time at 200 m less ${expected}, ms`, ours: 1000 * time(200) - expected, atLeast: -0.01, atMost: 0.01 });
-  const errors = Array.from({ length: 26 }, (_, i) => Math.abs(time(50 + 10 * i) / exactTime(50 + 10 * i, s) - 1));
-  record({ source, quantity: 'Largest departure from (r/v) K1/K0, %', ours: 100 * Math.max(...errors), atMost });
+  record({
+    source,
+    quantity: `Time at 200 m less ${expected}, ms`,
+    ours: 1000 * time(200) - expected,
+    atLeast: -0.01,
+    atMost: 0.01,
+  });
+  const errors = Array.from({ length: 26 }, (_, i) =>
+    Math.abs(time(50 + 10 * i) / exactTime(50 + 10 * i, s) - 1),
+  );
+  record({
+    source,
+    quantity: 'Largest departure from (r/v) K1/K0, %',
+    ours: 100 * Math.max(...errors),
+    atMost,
+  });
   const ours = amplitude(200) / Math.sqrt((Math.E * 2000) / (8 * Math.PI * s * 200));
-  if (multiple === 40) record({ source, quantity: 'Amplitude over its asymptote', ours, atLeast: 0.95, atMost: 1.05 });
+  if (multiple === 40)
+    record({ source, quantity: 'Amplitude over its asymptote', ours, atLeast: 0.95, atMost: 1.05 });
 });
 
 test('two blocks', async () => {

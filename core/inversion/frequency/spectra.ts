@@ -29,7 +29,9 @@ function halfIntegral(samples: Float32Array): Float32Array {
   const weights = [1];
   for (let k = 1; k < samples.length; k++) weights.push((weights[k - 1] * (k - 0.5)) / k);
   const first = samples.findIndex(Boolean);
-  return samples.map((_, i) => samples.subarray(first, i + 1).reduce((sum, value, k) => sum + value * weights[i - first - k], 0));
+  return samples.map((_, i) =>
+    samples.subarray(first, i + 1).reduce((sum, value, k) => sum + value * weights[i - first - k], 0),
+  );
 }
 
 /** First breaks less the lag with which the picker finds the modelled pulse itself; NaN where there is none. */
@@ -38,8 +40,10 @@ export function pickedTraveltimes(gather: Gather, wavelet: Wavelet, spreading: '
   const options = { period: 1 / wavelet.peakFrequency };
   const known = (time.count * time.step) / 2;
   const pulse = { x: countingAxis('', 1), z: wavelet.time, values: Float32Array.from(wavelet.samples) };
-  const emitted = Float32Array.from(coordinates(time), (t) => t - known < wavelet.time.origin || t - known > axisEnd(wavelet.time) ? 0 : valueAt(pulse, 1, t - known));
-const samples = spreading === 'line' ? halfIntegral(emitted) : emitted;
+  const emitted = Float32Array.from(coordinates(time), (t) =>
+    t - known < wavelet.time.origin || t - known > axisEnd(wavelet.time) ? 0 : valueAt(pulse, 1, t - known),
+  );
+  const samples = spreading === 'line' ? halfIntegral(emitted) : emitted;
   const receivers = [gather.receivers[0]];
   const lag = pickFirstBreaks({ ...gather, receivers, samples }, options)[0] - known;
   return Array.from(pickFirstBreaks(gather, options), (picked) => picked - lag);

@@ -162,7 +162,11 @@ async function runStrategies(
   }
 
   const pictures = [...courses].map(([strategy, { logSlowness }]) => pictureOf(strategy, logSlowness));
-  for (const output of [...pictures, ...histories(courses), ...(usable?.leftOut.rows.length ? [usable.leftOut] : [])])
+  for (const output of [
+    ...pictures,
+    ...histories(courses),
+    ...(usable?.leftOut.rows.length ? [usable.leftOut] : []),
+  ])
     await context.output(output);
   const before = [{ title: 'Start', model }, ...(truth ? [{ title: 'True model', model: truth }] : [])];
   const references = before.map((one) =>

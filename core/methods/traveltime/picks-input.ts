@@ -70,30 +70,59 @@ export interface UsablePicks {
 }
 
 /** Moves each pick that has a fault to the list of those left out. */
-function sifted({ shots: all, leftOut }: UsablePicks, faultOf: (shot: number, receiver: number) => string | false | undefined): UsablePicks {
+function sifted(
+  { shots: all, leftOut }: UsablePicks,
+  faultOf: (shot: number, receiver: number) => string | false | undefined,
+): UsablePicks {
   const rows = [...leftOut.rows];
   const inSpace = leftOut.columns.some(({ label }) => label === 'Source y');
   const shots = all.flatMap(({ id, source, receivers, times, errors }, k) => {
     const kept = [...times.keys()].filter((r) => {
       const fault = faultOf(k, r);
-      if (fault) rows.push([...stationCells(source, inSpace), ...stationCells(receivers[r], inSpace), times[r], fault]);
+      if (fault)
+        rows.push([
+          ...stationCells(source, inSpace),
+          ...stationCells(receivers[r], inSpace),
+          times[r],
+          fault,
+        ]);
       return !fault;
     });
     const of = <Item>(items: Item[]): Item[] => kept.map((r) => items[r]);
-    return kept.length ? [{ id, source, receivers: of(receivers), times: of(times), errors: of(errors) }] : [];
+    return kept.length
+      ? [{ id, source, receivers: of(receivers), times: of(times), errors: of(errors) }]
+      : [];
   });
-  return { shots, count: shots.reduce((sum, { times }) => sum + times.length, 0), leftOut: { ...leftOut, rows } };
+  return {
+    shots,
+    count: shots.reduce((sum, { times }) => sum + times.length, 0),
+    leftOut: { ...leftOut, rows },
+  };
 }
 
-export function usablePicks(picks: Picks, ground: SlownessModel, error: number | undefined, context: PlanContext): UsablePicks {
+export function usablePicks(
+  picks: Picks,
+  ground: SlownessModel,
+  error: number | undefined,
+  context: PlanContext,
+): UsablePicks {
   const usual = DEFAULT_ERROR.least + DEFAULT_ERROR.share * extent(picks.flatMap(({ times }) => times))[1];
-  const shots = picks.map((shot) => ({ ...shot, errors: shot.times.map((_, r) => error ?? shot.errors?.[r] ?? usual) }));
+  const shots = picks.map((shot) => ({
+    ...shot,
+    errors: shot.times.map((_, r) => error ?? shot.errors?.[r] ?? usual),
+  }));
   const columns = [
     ...['Source', 'Receiver'].flatMap((who) => stationColumns(who, Boolean(ground.y))),
     { label: 'Time', unit: 's' },
     { label: 'Fault', unit: '' },
   ];
-  const leftOut: TableOutput = { kind: 'table', name: 'left-out', title: 'Picks that were left out', columns, rows: [] };
+  const leftOut: TableOutput = {
+    kind: 'table',
+    name: 'left-out',
+    title: 'Picks that were left out',
+    columns,
+    rows: [],
+  };
   let example = '';
   const usable = sifted({ shots, count: 0, leftOut }, (k, r) => {
     const { source, receivers, times, errors } = shots[k];
@@ -104,17 +133,27 @@ export function usablePicks(picks: Picks, ground: SlownessModel, error: number |
       (separation(source, receivers[r]) === 0 && 'The receiver is at the source.') ||
       (!(times[r] > 0) && 'The time is not positive.') ||
       (!(errors[r] > 0) && 'Its error is not positive.');
-    if (fault) example ||= `The first is from ${positionText(source)} to ${positionText(receivers[r])}: ${fault}`;
+    if (fault)
+      example ||= `The first is from ${positionText(source)} to ${positionText(receivers[r])}: ${fault}`;
     return fault;
   });
   if (!usable.count) throw new InputError(`No pick can be used. ${example}`, ['picks']);
-  if (example) context.warn(`left-out.csv lists ${counted(usable.leftOut.rows.length, 'pick')} that cannot be used. ${example}`);
+  if (example)
+    context.warn(
+      `left-out.csv lists ${counted(usable.leftOut.rows.length, 'pick')} that cannot be used. ${example}`,
+    );
   return usable;
 }
 
 /** Leaves out picks whose residual exceeds `limit` deviations: their own, or the residuals' if that is larger. */
 export function withoutOutliers(usable: UsablePicks, predicted: number[][], limit: number): UsablePicks {
-  const sizes = usable.shots.map(({ times, errors }, k) => times.map((time, r) => Math.abs(time - predicted[k][r]) / errors[r]));
+  const sizes = usable.shots.map(({ times, errors }, k) =>
+    times.map((time, r) => Math.abs(time - predicted[k][r]) / errors[r]),
+  );
   const spread = Math.max(1, median(sizes.flat()) / NORMAL_MEDIAN);
-  return sifted(usable, (k, r) => sizes[k][r] > limit * spread && `An outlier: ${formatNumber(sizes[k][r], 2)} errors from the model.`);
+  return sifted(
+    usable,
+    (k, r) =>
+      sizes[k][r] > limit * spread && `An outlier: ${formatNumber(sizes[k][r], 2)} errors from the model.`,
+  );
 }

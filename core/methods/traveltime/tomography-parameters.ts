@@ -30,11 +30,18 @@ export const tomographyParameters = z.strictObject({
     description: 'Below the lowest station, without a starting model. By default 0.4 of the longest offset.',
   }),
   error: pickErrorField,
-  outliers: field(z.number().refine((limit) => limit === 0 || limit >= 2, 'Give 0, or at least 2.').default(3), {
-    title: 'Outlier limit',
-    unit: 'deviations',
-    description: 'Where the picks cannot be fitted, those further from the model are listed and the fit starts again. 0 keeps all.',
-  }),
+  outliers: field(
+    z
+      .number()
+      .refine((limit) => limit === 0 || limit >= 2, 'Give 0, or at least 2.')
+      .default(3),
+    {
+      title: 'Outlier limit',
+      unit: 'deviations',
+      description:
+        'Where the picks cannot be fitted, those further from the model are listed and the fit starts again. 0 keeps all.',
+    },
+  ),
   bounds: boundsField,
   regulariser: regulariserField,
   verticalWeight: verticalWeightField,

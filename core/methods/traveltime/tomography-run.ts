@@ -30,12 +30,20 @@ function convergence({ history }: CoolingState): CurvesOutput {
 
 export async function invert(
   context: RunContext,
-  { given, terrain, ground, bounds }: { given: TomographyParameters; terrain: Terrain; ground: SlownessModel; bounds: Range },
+  {
+    given,
+    terrain,
+    ground,
+    bounds,
+  }: { given: TomographyParameters; terrain: Terrain; ground: SlownessModel; bounds: Range },
   all: UsablePicks,
 ): Promise<Metrics> {
   const regulariser = regularisersOn(ground, given.verticalWeight)[given.regulariser];
   const reference = Float64Array.from(terrain.filled.values, (velocity) => -Math.log(velocity));
-  const shown = (state: CoolingState): Output[] => [velocityOutput(withVelocity(terrain, state.logSlowness), all.shots), convergence(state)];
+  const shown = (state: CoolingState): Output[] => [
+    velocityOutput(withVelocity(terrain, state.logSlowness), all.shots),
+    convergence(state),
+  ];
   const fitted = ({ shots }: UsablePicks, round: number): ReturnType<typeof coolTomography> =>
     coolTomography({ misfit: pickMisfit(ground, shots), regulariser, reference, bounds }, given, {
       resumed: context.restore<CoolingState>(`fit-${round}`),
@@ -44,14 +52,21 @@ export async function invert(
         context.save(`fit-${round}`, state);
         // Each further fit takes half of what is left of the bar.
         const share = 1 - (2 - done / (given.iterations + 1)) / 2 ** round;
-        context.progress(share, `Iteration ${done}: ${formatNumber(1000 * state.history[done].rms, 3)} ms RMS`);
+        context.progress(
+          share,
+          `Iteration ${done}: ${formatNumber(1000 * state.history[done].rms, 3)} ms RMS`,
+        );
         context.preview(() => shown(state));
       },
     });
 
   let used = all;
   let result = await fitted(used, 1);
-  for (let round = 2; round <= MOST_FITS && given.outliers && result.ending === 'stalled' && !given.smoothing; round++) {
+  for (
+    let round = 2;
+    round <= MOST_FITS && given.outliers && result.ending === 'stalled' && !given.smoothing;
+    round++
+  ) {
     const fewer = withoutOutliers(used, result.fit.predicted, given.outliers);
     if (fewer.count === used.count) break;
     used = fewer;
@@ -61,15 +76,27 @@ export async function invert(
   const { fit, history, ending, logSlowness } = result;
   const { chiSquared, smoothing } = history[history.length - 1];
   const outliers = all.count - count;
-  if (outliers) context.warn(`left-out.csv lists ${counted(outliers, 'outlier')} among the ${all.count} picks. Set outliers to 0 to fit all.`);
+  if (outliers)
+    context.warn(
+      `left-out.csv lists ${counted(outliers, 'outlier')} among the ${all.count} picks. Set outliers to 0 to fit all.`,
+    );
   if (chiSquared > 4) {
     context.warn(
       `The residuals are ${formatNumber(Math.sqrt(chiSquared), 2)} times the picks' errors. ` +
-        (ending === 'iterations' ? 'Raise iterations.' : 'Check residuals.csv, or widen the bounds, or raise error.'),
+        (ending === 'iterations'
+          ? 'Raise iterations.'
+          : 'Check residuals.csv, or widen the bounds, or raise error.'),
     );
   }
-  for (const output of [...shown(result), ...(leftOut.rows.length ? [leftOut] : [])]) await context.output(output);
-  await writeCoverage(context, withVelocity(terrain, logSlowness), withLogSlowness(ground, logSlowness), shots, fit);
+  for (const output of [...shown(result), ...(leftOut.rows.length ? [leftOut] : [])])
+    await context.output(output);
+  await writeCoverage(
+    context,
+    withVelocity(terrain, logSlowness),
+    withLogSlowness(ground, logSlowness),
+    shots,
+    fit,
+  );
   await writeResiduals(context, shots, fit, Boolean(ground.y));
   const counts = { picks: count, leftOut: leftOut.rows.length, outliers, iterations: history.length - 1 };
   return { ...counts, startRms: history[0].rms, rms: fit.rms, chiSquared, smoothing, ending };
