@@ -46,6 +46,7 @@ test('v = 1500 + z over 2 km at 10 m', () => {
     quantity: 'AFDM from a node: largest error, ms',
     ours: errorFrom({ x: 1000, z: 0 }, 'afdm'),
     atMost: 1,
+    missed: 'AFDM is of first order.',
   });
 });
 
@@ -176,5 +177,6 @@ test.each(['direct', 'fgmres-k'])('a miniature joint inversion in 3D, by %s', as
     quantity: `Model error of joint-fwi by ${solver}, %`,
     ours: 100 * metrics.joint.modelError,
     atMost: 5,
+    missed: 'Two iterations of two conjugate-gradient steps are all that this miniature takes.',
   });
 });
