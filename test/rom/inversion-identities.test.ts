@@ -180,6 +180,13 @@ describe('recorded traces', () => {
   });
 });
 
+it('extrapolates to zero offset where the shots are too sparse to give the other side', () => {
+  const spreads = towed(stationLine(0, 20, 60, 10)).filter(({ source }) => source.x % 160 === 0);
+  const { sensors, responses } = sensorArray(spreads, { wavelength: 300, spacing: 160, remedy: '' });
+  expect(sensors).toHaveLength(7);
+  expect(responses[2][2].map(({ weight }) => weight)).toEqual([3, -3, 1]);
+});
+
 describe('derivatives', () => {
   const inside = (axis: typeof shape.x) => (at: number) => at > 0 && at < (axis.count - 1) * CELL;
   const basis = latticeBasis(shape, {

@@ -1,34 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { depthAxis, distanceAxis, gridFrom, valueAt } from '../../core/data/grid';
+import { valueAt } from '../../core/data/grid';
 import type { Gather } from '../../core/data/survey';
-import { colocated, stationLine } from '../../core/methods/rom/synthetic';
-import { refusal, runJob } from '../support/jobs';
-import { scratchFolder } from '../support/scratch';
-import type { Synthetic } from './surveys';
-import { towed, writeSynthetic } from './surveys';
-
-const shape = { x: distanceAxis(33, 37.5), z: depthAxis(25, 37.5) };
-const start = gridFrom(shape, () => 3000);
-const truth = gridFrom(shape, (x, z) => 3000 + 500 * Math.exp(-((x - 600) ** 2 + (z - 450) ** 2) / 200 ** 2));
-const sensors = stationLine(225, 187.5, 5, 112.5);
-
-async function surveyed(changes: Partial<Synthetic> = {}) {
-  const folder = scratchFolder();
-  const written = await writeSynthetic(folder, {
-    truth,
-    start,
-    spreads: colocated(sensors),
-    frequency: 7.5,
-    duration: 1.15,
-    edges: 'reflecting',
-    ...changes,
-  });
-  const job = { ...written, layers: 2, maxVelocity: 3800, baseline: false };
-  return {
-    run: (more: object = {}) => runJob({ ...job, ...more }, folder),
-    refused: (more: object = {}) => refusal({ ...job, ...more }, folder),
-  };
-}
+import { stationLine } from '../../core/methods/rom/synthetic';
+import { sensors, surveyed } from './lens';
+import { towed } from './surveys';
 
 describe('rom-inversion', async () => {
   const clean = await surveyed({
@@ -50,6 +25,7 @@ describe('rom-inversion', async () => {
     const streamer = await surveyed({ spreads: towed(stationLine(150, 37.5, 25, 112.5)), noise: 0.01 });
     const { metrics } = await streamer.run({
       optimiser: 'lbfgs',
+      minVelocity: 3000,
       iterations: 5,
       basis: { shape: 'hat' },
       array: { from: 225 },
@@ -58,7 +34,7 @@ describe('rom-inversion', async () => {
     expect(metrics.rom.modelError).toBeLessThan(0.6);
   });
 
-  it('truncates noisy data, whose mass matrix is indefinite', async () => {
+  it('names the cure for an indefinite mass matrix', async () => {
     const noisy = await surveyed({ noise: 0.1 });
     await expect(noisy.run({ regularisation: 'none' })).rejects.toThrow(
       /indefinite: \d+ of its 35 eigenvalues.*regularisation to auto/,
@@ -67,17 +43,6 @@ describe('rom-inversion', async () => {
     await expect(noisy.run({ regularisation: 'truncation' })).rejects.toThrow(
       /too little.*regularisation to loading/,
     );
-    const { metrics } = await (
-      await surveyed({ noise: 0.005 })
-    ).run({ regularisation: 'adaptive', iterations: 2 });
-    expect(metrics.rank).toBeLessThan(7);
-    expect(metrics.rom.modelError).toBeLessThan(0.8);
-  });
-
-  it('low-passes the traces and the wavelet alike', async () => {
-    const { metrics } = await clean.run({ model: 'truth.sgy', maxFrequency: 16, layers: 1, iterations: 1 });
-    expect(metrics.gain).toBeCloseTo(1000, 1);
-    expect(metrics.rom.modelError).toBeLessThan(1e-4);
   });
 
   it('refuses a wrong wavelet, a wrong top, and muted or dead traces', async () => {

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { afterAll, expect, it } from 'vitest';
 import type { Matrix } from '../../core/numerics/dense';
 import { hermitianPart, matrixFunction, symmetricEigen } from '../../core/numerics/dense';
 import { PLAIN_KERNEL, setDenseKernel } from '../../core/numerics/dense/kernel';
@@ -36,7 +36,9 @@ function products(): Matrix[] {
 
 setDenseKernel(() => PLAIN_KERNEL);
 const expected = products();
-const sets = (await chooseBackend()).backend === 'native' ? await supportedInstructionSets() : [];
+const { backend } = await chooseBackend();
+afterAll(() => installDenseKernel(backend));
+const sets = backend === 'native' ? await supportedInstructionSets() : [];
 
 it.each(['wasm' as const, ...sets])('multiplies and rotates on %s as the plain kernel does', async (set) => {
   await (set === 'wasm' ? installDenseKernel('wasm') : installDenseKernel('native', set));

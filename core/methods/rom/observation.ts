@@ -45,7 +45,7 @@ function checkDirectWaves(
     `At the nearest receivers the recorded direct wave correlates by ${formatNumber(correlation, 2)} with the modelled one. The ROM takes the ` +
     `source and the medium around the sensors as known. Check the wavelet and its delay (${formatNumber(sampling.band.wavelet.delay, 3)} s), ` +
     `top (${parameters.top}), the depths of the stations, and the start's velocity there (${formatNumber(sampling.velocity)} m/s).`;
-  if (correlation < LEAST_CORRELATION) throw new InputError(message, ['wavelet']);
+  if (!(correlation >= LEAST_CORRELATION)) throw new InputError(message, ['wavelet']);
   if (correlation < GOOD_CORRELATION) context.warn(message);
 }
 

@@ -52,10 +52,7 @@ function diagonalise(d: Float64Array, e: Float64Array, rotations?: Rotations): v
 }
 
 /** Of the real symmetric tridiagonal matrix with the given diagonal and off-diagonal. */
-export function tridiagonalEigen(
-  diagonal: ArrayLike<number>,
-  beside: ArrayLike<number>,
-): SymmetricEigen<Matrix> {
+function tridiagonalEigen(diagonal: ArrayLike<number>, beside: ArrayLike<number>): SymmetricEigen<Matrix> {
   const values = Float64Array.from(diagonal);
   const rotations = new Rotations(values.length);
   diagonalise(values, Float64Array.from(beside), rotations);

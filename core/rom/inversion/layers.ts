@@ -116,10 +116,10 @@ export async function lbfgsLayer(
   async function evaluate(x: Vector): Promise<Evaluation> {
     const trial = await linearised(layer, x);
     if (!trial) return { value: Infinity, gradient: new Float64Array(x.length) };
-    const velocity = velocityOf(space, x);
-    const nodes = await simulator.gradient(velocity, trial.adjoint(trial.residual));
+    const nodes = await simulator.gradient(velocityOf(space, x), trial.adjoint(trial.residual));
+    const unbounded = plusScaled(space.start.values, 1, expandBasis(space.basis, x));
     const free = nodes.map((value, node) =>
-      velocity.values[node] > lowest && velocity.values[node] < highest ? 2 * value : 0,
+      unbounded[node] < lowest || unbounded[node] > highest ? 0 : 2 * value,
     );
     return { value: dot(trial.residual, trial.residual), gradient: projectOnBasis(space.basis, free) };
   }
