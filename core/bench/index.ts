@@ -4,10 +4,14 @@ import { equationsBenchmark } from './equations';
 import { gradientBenchmark } from './gradient';
 import { mediaBenchmark } from './media';
 import { modellingBenchmark } from './modelling';
+import { reductionBenchmark } from './reduction';
 import { rtmBenchmark } from './rtm';
 import { scalingBenchmark } from './scaling';
 import { segyBenchmark } from './segy';
 import { sparseBenchmark } from './sparse';
+import { traveltimeBenchmark } from './traveltime';
+import { kirchhoffBenchmark } from './traveltime';
+import { volumeBenchmark } from './volume';
 
 /** The first runs when none is named. */
 export const BENCHMARKS: Benchmark[] = [
@@ -18,6 +22,10 @@ export const BENCHMARKS: Benchmark[] = [
   equationsBenchmark,
   gradientBenchmark,
   mediaBenchmark,
+  reductionBenchmark,
   segyBenchmark,
   sparseBenchmark,
+  traveltimeBenchmark,
+  kirchhoffBenchmark,
+  volumeBenchmark,
 ];

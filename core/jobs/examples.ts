@@ -1,5 +1,5 @@
 import { existsSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { InputError } from '../data/errors';
 import { writeGrid } from '../formats/write';
 import type { Job } from '../methods/method';
@@ -24,7 +24,7 @@ export async function writeExample(
   };
   refuseExisting([JOB_FILE]);
   makeFolder(out);
-  const draft = accessing('write', out, () => mkdtempSync(join(out, '.example-')));
+  const draft = accessing('write', out, () => mkdtempSync(resolve(out, '.example-')));
   const path = (file: string): string => join(draft, file);
   try {
     const job = await example.prepare({
