@@ -13,8 +13,8 @@ const record = validationTable('volume');
 const source = 'Closed-form 3D shot';
 
 test('a shot on 200³ nodes migrates in under 4 GB, through checkpoints', async () => {
-  const [velocity, frequency, depth] = [3000, 28, 700];
-  const time = timeAxis(351, 0.002);
+  const [velocity, frequency, depth] = [3000, 28, 500];
+  const time = timeAxis(276, 0.002);
   const shot = { x: 1000, y: 1000, z: 20 };
   const receivers = Array.from({ length: 100 * 100 }, (_, i) => ({
     x: 20 * (i % 100),

@@ -34,21 +34,17 @@ function domeShots(folder: ExampleFolder): Job {
     const crest = 470 - 150 * bell(Math.hypot(x - 600, y - 600), 330);
     return background(z) + 200 * below(z, crest) + 200 * below(z, 560 + 0.15 * x + 0.08 * y);
   });
-  const [shots, stations] = [
-    { first: 250, step: 350, count: 3 },
-    { first: 0, step: 50, count: 25 },
-  ];
+  const [shots, stations] = [[350, 850], { first: 0, step: 50, count: 25 }];
   return {
     method: 'model',
     model: written(folder, 'true-velocity.sgy', dome),
-    wavelet: { type: 'ricker', frequency: 12 },
+    wavelet: { type: 'ricker', frequency: 8 },
     survey: {
       sources: { x: shots, y: shots, depth: 25 },
       receivers: { x: stations, y: stations, depth: 25 },
       duration: 1,
       sampleInterval: 0.008,
     },
-    order: 12,
     absorbingCells: 10,
   };
 }
@@ -56,14 +52,14 @@ function domeShots(folder: ExampleFolder): Job {
 export const domeShots3d: Example = {
   name: 'dome-shots-3d',
   title: 'Shots over a dome, in 3D',
-  summary: 'Nine shots into a patch of 625 receivers, over a dome and a dipping bed.',
+  summary: 'Four shots into a patch of 625 receivers, over a dome and a dipping bed.',
   prepare: domeShots,
 };
 
 export const domeMigration3d: Example = {
   name: 'dome-rtm-3d',
   title: 'A dome, migrated in 3D',
-  summary: 'Nine shots image a dome and a dipping bed, with the full wavefield and with a local window.',
+  summary: 'Four shots image a dome and a dipping bed, with the full wavefield and with a local window.',
   async prepare(folder) {
     const { survey, ...modelling } = domeShots(folder);
     return {
