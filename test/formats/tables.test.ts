@@ -41,6 +41,13 @@ describe('text tables', () => {
     expect(topography(content)).toEqual({ x: [0, 1250, 2500], elevation: [10.5, -2.25, 3] });
   });
 
+  it('keeps the headings of a table whose last column is empty, and says that it is', () => {
+    const { write, context, warnings } = bench();
+    const file = write('ground.csv', 'z,x,depth\n7,0,\n8,5,\n');
+    expect(readColumns({ file }, context, { x: X_COLUMN }).x).toEqual([0, 5]);
+    expect(warnings.join()).toMatch(/no values under "depth"/);
+  });
+
   it('asks which columns to use, and takes them by number', () => {
     const content = '0 566245.8 7632624.4 606.4\n5 566249.8 7632627.3 605.4\n';
     expect(refused(() => topography(content)).field).toEqual(['columns']);

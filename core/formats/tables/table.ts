@@ -123,9 +123,15 @@ export function tableOf(path: string, all: Line[], { decimal, warn }: TableOptio
     }
   }
   if (!lines.length) throw new InputError(`${path} has no rows of numbers. Save it as CSV or plain text.`);
-  const headings = headingsOf(all.filter(({ number }) => number < lines[0]).slice(-20), dialect, width);
+  const preamble = all.filter(({ number }) => number < lines[0]).slice(-20);
+  const firstRow = rows.find(({ number }) => number === lines[0])?.text ?? '';
+  const first = dialect.cells(firstRow);
+  // Empty columns at the end still have their headings.
+  const widths = [width, width + (/[,;|\t]+$/.exec(firstRow.slice(-MOST_COLUMNS))?.[0].length ?? 0)];
+  const headings = widths.map((one) => headingsOf(preamble, dialect, one)).find(({ length }) => length) ?? [];
   for (const column of columns) column.heading = headings[column.position - 1] ?? '';
-  const first = dialect.cells(rows.find(({ number }) => number === lines[0])?.text ?? '');
+  const empty = headings.filter((heading, i) => heading && !numeric.includes(i) && !first[i]);
+  if (empty.length) warn(`${path} has no values under ${empty.map(quoted).join(' and ')}.`);
   return { path, columns, lines, texts: first.filter((cell) => dialect.number(cell) === undefined) };
 }
 
