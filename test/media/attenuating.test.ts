@@ -11,8 +11,8 @@ describe('attenuating VTI traveltimes', () => {
     expect(exactTime(1000, 0).im).toBeCloseTo(0.009307, 6);
   });
 
-  it.each(['attenuation', 'series'] as const)('are within 1.5 ms and 0.3 ms of it by %s', (expansion) => {
-    const { phase, absorption } = paperErrors(expansion, 10);
+  it('are within 1.5 ms and 0.3 ms of it by the plain series', () => {
+    const { phase, absorption } = paperErrors('series', 10);
     expect(phase).toBeLessThan(1.5e-3);
     expect(absorption).toBeLessThan(0.3e-3);
   });

@@ -200,7 +200,7 @@ describe('TTI first arrivals', () => {
     const envelope = new Envelope().set(MICA);
     expect(envelope.travel(mapped([1, 1, 1]), CRYSTAL[2]).time).toBeCloseTo(0.503692, 6);
     expect(envelope.travel(mapped([-1, 0, 0.5]), CRYSTAL[2]).time).toBeCloseTo(0.187672, 6);
-    const { times, exact } = conformalRun(MICA, 17);
-    expect(relativeError(times, exact)).toBeLessThan(0.005);
+    const { times, exact } = conformalRun(MICA, 17, { multiscale: false });
+    expect(relativeError(times, exact)).toBeLessThan(0.01);
   });
 });

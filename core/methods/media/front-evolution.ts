@@ -3,13 +3,11 @@ import { z } from 'zod';
 import { InputError } from '../../data/errors';
 import { advanced, field, positive } from '../../data/fields';
 import type { Axis } from '../../data/grid';
-import { coordinate, coordinates, gridFrom, timeAxis } from '../../data/grid';
+import { coordinate, coordinates, timeAxis } from '../../data/grid';
 import type { Output, Overlay, Quantity } from '../../data/outputs';
-import { VELOCITY } from '../../data/outputs';
 import { formatDuration } from '../../data/quantities';
 import type { Shape } from '../../data/scene';
 import { sceneBox } from '../../data/scene';
-import { saltModel } from '../../examples/salt';
 import { contourLines } from '../../figure/contours';
 import { csvOf } from '../../formats/csv';
 import type { Crossing, Evolution } from '../../traveltime/media/fronts/evolution';
@@ -19,10 +17,10 @@ import { isosurface } from '../../traveltime/media/isosurface';
 import { axesOf, rangesOf } from '../../traveltime/media/lattice';
 import type { Space } from '../../traveltime/space';
 import { finestStep, spaceOf } from '../../traveltime/space';
-import type { Example } from '../method';
 import { defineMethod } from '../method';
 import { fieldOutput, RAY_COLOUR, thinned } from '../traveltime/pictures';
 import { gridFact } from '../traveltime/terrain';
+import { FRONT_EXAMPLES } from './front-examples';
 import type { FrontInputs } from './front-inputs';
 import { frontFields, readFront } from './front-inputs';
 import { memoryFor } from './models';
@@ -112,54 +110,6 @@ function contourTable(space: Space, along: Axis, phases: Int8Array[]): string {
   return csvOf({ columns, rows });
 }
 
-const saltExample: Example = {
-  name: 'salt-growth',
-  title: 'A salt dome swells and its stem thins',
-  summary: 'The dome is taken from a velocity model, moved by a signed speed, and put back.',
-  prepare(folder) {
-    const model = saltModel();
-    return {
-      method: 'front-evolution',
-      body: { model: folder.grid('velocity.sgy', model, VELOCITY), atLeast: 4199 },
-      speed: folder.grid(
-        'speed.sgy',
-        gridFrom(
-          model,
-          (_, z) => 260 * Math.exp(-(((z - 800) / 450) ** 2)) - 170 * Math.exp(-(((z - 1600) / 300) ** 2)),
-        ),
-      ),
-      duration: 1,
-    };
-  },
-};
-
-const spheresExample: Example = {
-  name: 'merging-spheres',
-  title: 'Two spheres merge and shrink',
-  summary: 'The speed falls through zero, and the merged body does not part again.',
-  prepare: () => ({
-    method: 'front-evolution',
-    body: {
-      balls: [
-        { x: 290, y: 250, z: 250, radius: 120 },
-        { x: 560, y: 250, z: 250, radius: 110 },
-      ],
-    },
-    speed: { value: 200, nx: 67, ny: 41, nz: 41, dx: 12.5, dy: 12.5, dz: 12.5 },
-    changes: [
-      {
-        speed: -200,
-        factors: [
-          [0, 0],
-          [2, 2],
-        ],
-      },
-    ],
-    duration: 1.8,
-    frames: 18,
-  }),
-};
-
 export const frontEvolution = defineMethod({
   id: 'front-evolution',
   title: 'Front evolution',
@@ -167,7 +117,7 @@ export const frontEvolution = defineMethod({
     'Grows and shrinks a body, such as salt, by moving its edge at a speed that may change sign and vary in time.',
   family: 'Traveltimes',
   parameters,
-  examples: [saltExample, spheresExample],
+  examples: FRONT_EXAMPLES,
 
   plan(given, planning) {
     const { duration, algorithm } = given;

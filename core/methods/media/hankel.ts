@@ -2,12 +2,9 @@
 import { z } from 'zod';
 import { InputError } from '../../data/errors';
 import { advanced, field, listOf, positive } from '../../data/fields';
-import { column, coordinates, depthAxis, distanceAxis, gridFrom, nearestIndex } from '../../data/grid';
+import { column, coordinates, nearestIndex } from '../../data/grid';
 import type { Output, Overlay, Quantity } from '../../data/outputs';
-import { VELOCITY } from '../../data/outputs';
 import { formatNumber } from '../../data/quantities';
-import { crosslineAxis, volumeFrom } from '../../data/volume';
-import { writeVolume } from '../../formats/write';
 import type { Expansion, Ingredients } from '../../traveltime/media/hankel/babich';
 import { babichIngredients, greenAt } from '../../traveltime/media/hankel/babich';
 import { MARGIN } from '../../traveltime/media/hankel/medium';
@@ -22,7 +19,6 @@ import {
   separation,
   spaceOf,
 } from '../../traveltime/space';
-import type { Example } from '../method';
 import { defineMethod } from '../method';
 import {
   fieldOutput,
@@ -33,6 +29,7 @@ import {
   TRAVELTIME,
 } from '../traveltime/pictures';
 import { gridFact, spaceModelField } from '../traveltime/terrain';
+import { HANKEL_EXAMPLES } from './hankel-examples';
 import type { Wavefield } from './hankel-direct';
 import { directGreen, misfitOf } from './hankel-direct';
 import { longestCellTime, readEllipticMedium, tensorField } from './hankel-medium';
@@ -143,48 +140,6 @@ function profileOf(
   };
 }
 
-const sinusoid = (x: number, z: number): number =>
-  1000 + 200 * Math.sin((3 * Math.PI * (x + 50)) / 1000) * Math.sin((Math.PI * z) / 2000);
-
-const planeExample: Example = {
-  name: 'sinusoid-green',
-  title: "A Green's function in a sinusoidal, anisotropic medium",
-  summary: 'The first example of Jacobs and Luo (2019), against a direct solve.',
-  prepare: (folder) => ({
-    method: 'hankel-green',
-    model: folder.grid(
-      'velocity.sgy',
-      gridFrom({ x: distanceAxis(51, 10), z: depthAxis(51, 10) }, sinusoid),
-      VELOCITY,
-    ),
-    tensor: { xx: 8, xz: -1, zz: 1 },
-    source: { x: 250, depth: 250 },
-    frequencies: [8, 16],
-    compare: true,
-  }),
-};
-
-const spaceExample: Example = {
-  name: 'green-3d',
-  title: "A Green's function in 3D",
-  summary: 'Waves four cells long, from a grid too coarse to model them on.',
-  prepare(folder) {
-    const shape = { x: distanceAxis(21, 25), y: crosslineAxis(15, 25), z: depthAxis(17, 25) };
-    writeVolume(
-      folder.path('velocity.rsf'),
-      volumeFrom(shape, (x, y, z) => 1500 + 1.5 * z + 0.3 * x + 0.2 * y),
-      VELOCITY,
-    );
-    return {
-      method: 'hankel-green',
-      model: 'velocity.rsf',
-      tensor: { xx: 1.5, xz: 0.2 },
-      source: { x: 200, y: 175, depth: 150 },
-      frequencies: [25],
-    };
-  },
-};
-
 export const hankelGreen = defineMethod({
   id: 'hankel-green',
   title: "High-frequency Green's functions",
@@ -192,7 +147,7 @@ export const hankelGreen = defineMethod({
     'The wave from a point source at any high frequency, from one solve on a coarse grid of a smooth, elliptic medium.',
   family: 'Traveltimes',
   parameters,
-  examples: [planeExample, spaceExample],
+  examples: HANKEL_EXAMPLES,
 
   plan(given, planning) {
     const model = readVelocityModel(given.model, planning);
