@@ -48,6 +48,14 @@ export async function runExample({ name, title }: { name: string; title: string 
   showJob(await engine.runExample(name));
 }
 
+/** Picks live in their tab, so closing it asks first. */
+export async function closeView(id = useDesk().activeView): Promise<void> {
+  const picks = useDesk().views.find((view) => view.id === id)?.state.picks ?? {};
+  const question = 'Picks that you have not saved to a file will be lost.';
+  if (!Object.keys(picks).length || (await confirmed('Close this tab?', question, 'Close')))
+    useDesk().close(id);
+}
+
 export function compare(items: ItemRef[]): void {
   if (items.length < 2)
     throw new InputError(

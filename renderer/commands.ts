@@ -2,7 +2,7 @@
 import type { CommandId } from '../core/api/desktop';
 import { COMMANDS } from '../core/api/desktop';
 import { InputError } from '../core/data/errors';
-import { compare, ensureProject, importAndShow, leaveProject, runJob } from './actions';
+import { closeView, compare, ensureProject, importAndShow, leaveProject, runJob } from './actions';
 import ExamplesDialog from './dialogs/ExamplesDialog.vue';
 import ExportDialog from './dialogs/ExportDialog.vue';
 import MethodDialog from './dialogs/MethodDialog.vue';
@@ -68,7 +68,7 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   },
   examples: () => ask(ExamplesDialog),
   compare: () => compare(useDesk().selection),
-  closeView: () => useDesk().close(),
+  closeView: () => closeView(),
   nextView: () => useDesk().step(1),
   previousView: () => useDesk().step(-1),
   toggleJobs: () => (useDesk().showing.jobs = !useDesk().showing.jobs),

@@ -115,7 +115,8 @@ async function accept(): Promise<void> {
     </div>
     <NInput
       v-if="request.mode === 'save'"
-      v-model:value="name" data-first
+      v-model:value="name"
+      data-first
       placeholder=""
       :input-props="{ 'aria-label': 'File name' }"
       @keydown.enter="accept"

@@ -27,7 +27,8 @@ const families = computed(() => [...new Set(matches.value.map(({ family }) => fa
 <template>
   <DialogFrame title="New job" :width="1000" @close="emit('done')">
     <NInput
-      v-model:value="search" data-first
+      v-model:value="search"
+      data-first
       placeholder="Search the methods"
       :input-props="{ 'aria-label': 'Search the methods' }"
       @keydown.enter="emit('done', matches[0]?.id)"

@@ -17,7 +17,8 @@ const typed = ref(props.name);
     @close="emit('done')"
   >
     <NInput
-      v-model:value="typed" data-first
+      v-model:value="typed"
+      data-first
       placeholder=""
       :input-props="{ 'aria-label': 'Name' }"
       @keydown.enter="emit('done', typed.trim())"

@@ -22,7 +22,8 @@ async function browse(): Promise<void> {
   <DialogFrame title="New project" action="Create" :disabled="!parent" @act="create" @close="emit('done')">
     <FormRow label="Name" wide
       ><NInput
-        v-model:value="name" data-first
+        v-model:value="name"
+        data-first
         placeholder="Untitled"
         :input-props="{ 'aria-label': 'Name' }"
         @keydown.enter="create"

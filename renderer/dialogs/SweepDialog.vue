@@ -57,7 +57,12 @@ async function queue(): Promise<void> {
       wide
       :error="stray === undefined ? undefined : `${stray} is not a number. Part the values with commas.`"
     >
-      <NInput v-model:value="typed" data-first placeholder="10, 15, 20" :input-props="{ 'aria-label': 'Values' }">
+      <NInput
+        v-model:value="typed"
+        data-first
+        placeholder="10, 15, 20"
+        :input-props="{ 'aria-label': 'Values' }"
+      >
         <template #suffix
           ><span class="muted small">{{ fields[index]?.unit }}</span></template
         >

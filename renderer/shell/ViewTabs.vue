@@ -2,6 +2,7 @@
 import { X } from '@lucide/vue';
 import { NButton } from 'naive-ui';
 import { watch } from 'vue';
+import { closeView } from '../actions';
 import { runCommand, startJob } from '../commands';
 import { useDesk } from '../stores/desk';
 import CompareView from '../viewers/CompareView.vue';
@@ -35,10 +36,10 @@ watch(
         :aria-selected="id === desk.activeView"
         @click="desk.activeView = id"
         @keydown.enter.self="desk.activeView = id"
-        @click.middle="desk.close(id)"
+        @click.middle="closeView(id)"
       >
         <span class="clipped">{{ title }}</span>
-        <button class="plain row muted" aria-label="Close tab" @click.stop="desk.close(id)">
+        <button class="plain row muted" aria-label="Close tab" @click.stop="closeView(id)">
           <X :size="13" />
         </button>
       </div>
