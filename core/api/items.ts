@@ -15,6 +15,8 @@ export interface ItemQuery {
   slicing?: Slicing;
   /** The part wanted, of a section too large to send whole. */
   shown?: Extent;
+  /** No more nodes are wanted than a screen shows, since the viewer asks again as it zooms. */
+  forScreen?: boolean;
 }
 
 export interface Pages {

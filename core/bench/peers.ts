@@ -27,7 +27,7 @@ export function baselineSeconds(
 const DEVITO_SCRIPT = `
 import json, sys, time
 import numpy as np
-from devito import *
+from devito import ConditionalDimension, Eq, Function, Grid, Inc, Operator, SparseTimeFunction, TimeFunction, configuration, solve
 configuration['log-level'] = 'ERROR'
 case, steps, shape = sys.argv[1], int(sys.argv[2]), tuple(int(n) + 40 for n in sys.argv[3:])
 grid = Grid(shape=shape, extent=tuple(6.25 * (n - 1) for n in shape))

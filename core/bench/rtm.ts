@@ -10,6 +10,7 @@ import { baselineSeconds, devitoSeconds } from './peers';
 import { paperShot } from './shots';
 
 const SIX: ConditionId[] = ['zlccic', 'snccic', 'eaic', 'seaic', 'lncic', 'elncic'];
+const ROUNDS = 6;
 const MOST_MEGABYTES = { eaic: 3, elncic: 20, snccic: 300 };
 
 export const rtmBenchmark: Benchmark = {
@@ -19,12 +20,18 @@ export const rtmBenchmark: Benchmark = {
     const { backend, report } = context;
     const device = await openDevice({ backend });
     const { settings, gather } = paperShot(device);
-    function timed(on: Device, conditions: ConditionId[], runs = 5): Promise<number> {
-      const migrate = createMigrator(on, { ...settings, conditions });
+    function timed(on: Device, conditions: ConditionId[], runs = 1, threads = 1): Promise<number> {
+      const migrate = createMigrator(Object.assign(on, { threads }), { ...settings, conditions });
       return bestOf(runs, () => migrate({ ...gather, samples: gather.samples.slice() }, 0));
     }
 
-    const seconds = await timed(device, ['zlccic']);
+    // They take turns, so that all meet the same load.
+    let [seconds, together, shared] = [Infinity, Infinity, Infinity];
+    for (let round = 0; round < ROUNDS; round++) {
+      seconds = Math.min(seconds, await timed(device, ['zlccic']));
+      together = Math.min(together, await timed(device, SIX));
+      if (backend === 'native') shared = Math.min(shared, await timed(device, ['zlccic'], 1, 2));
+    }
     const baseline = baselineSeconds(context, [703, 274, 6000]);
     const devito = devitoSeconds(context, 'rtm', 6000, [663, 234]);
     report({ title: `zlccic, ${backend}, one core`, value: seconds, unit: 's' });
@@ -44,7 +51,6 @@ export const rtmBenchmark: Benchmark = {
         seconds: devito,
         target: { atLeast: 2 },
       });
-    const together = await timed(device, SIX);
     report({
       title: 'All six conditions',
       value: together / seconds,
@@ -53,8 +59,6 @@ export const rtmBenchmark: Benchmark = {
       target: { atMost: 1.6 },
     });
     if (backend === 'native') {
-      device.threads = 2;
-      const shared = await timed(device, ['zlccic']);
       report({ title: 'One shot on two cores', value: seconds / shared, unit: 'times one', seconds: shared });
     }
     if (baseline) {

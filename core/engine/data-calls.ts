@@ -77,7 +77,7 @@ export function dataCalls(bench: () => Workbench): DataCalls {
     },
     item(ref, query = {}) {
       const item = bench().items.load(ref, query);
-      return item.kind === 'section' ? fitToSend(item, query.shown) : item;
+      return item.kind === 'section' ? fitToSend(item, query) : item;
     },
     headers(ref, trace) {
       const source = bench().items.sourceOf(ref);

@@ -13,6 +13,7 @@ import { coarsened, fullExtent } from '../figure/raster';
 
 /** A section with more nodes travels as block means, and in full where the viewer has zoomed in. */
 const MOST_NODES_SENT = 2 ** 23;
+const SCREEN_NODES = 2 ** 21;
 
 function cropped(grid: Grid, shown: Extent): Grid {
   const part = (axis: Axis, range: Range): [number, number] => {
@@ -25,12 +26,13 @@ function cropped(grid: Grid, shown: Extent): Grid {
   return result;
 }
 
-export function fitToSend(item: SectionItem, shown?: Extent): SectionItem {
-  if (item.grid.values.length <= MOST_NODES_SENT) return item;
+export function fitToSend(item: SectionItem, { shown, forScreen }: ItemQuery = {}): SectionItem {
+  // A shot keeps its traces, which picks refer to.
+  const most = forScreen && !item.stations ? SCREEN_NODES : MOST_NODES_SENT;
+  if (item.grid.values.length <= most) return item;
   const grid = shown ? cropped(item.grid, shown) : item.grid;
-  const side = Math.sqrt(MOST_NODES_SENT);
-  const everyZ = Math.ceil(grid.z.count / Math.max(side, MOST_NODES_SENT / grid.x.count));
-  const everyX = Math.ceil(grid.values.length / everyZ / MOST_NODES_SENT);
+  const everyZ = Math.ceil(grid.z.count / Math.max(Math.sqrt(most), most / grid.x.count));
+  const everyX = Math.ceil(grid.values.length / everyZ / most);
   return { ...item, whole: fullExtent(item.grid), grid: coarsened(grid, everyX, everyZ) };
 }
 

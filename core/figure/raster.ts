@@ -59,15 +59,16 @@ export function coarsened(grid: Grid, everyX: number, everyZ: number): Grid {
   return { x, z, values };
 }
 
-const coarseCopies = new WeakMap<Grid, { key: string; copy: Grid }>();
+const coarseCopies = new WeakMap<Grid, Map<string, Grid>>();
+const MOST_COARSE_COPIES = 3;
 
-/** Panning draws one grid again and again, so the last coarse copy of a grid that is frozen is kept. */
+/** Panning draws one grid again and again, so the last coarse copies of a grid that is frozen are kept. */
 function coarseCopy(grid: Grid, everyX: number, everyZ: number): Grid {
   const key = `${everyX} ${everyZ}`;
-  const kept = coarseCopies.get(grid);
-  if (kept?.key === key) return kept.copy;
-  const copy = coarsened(grid, everyX, everyZ);
-  if (Object.isFrozen(grid)) coarseCopies.set(grid, { key, copy });
+  const kept = coarseCopies.get(grid) ?? new Map<string, Grid>();
+  const copy = kept.get(key) ?? coarsened(grid, everyX, everyZ);
+  if (Object.isFrozen(grid))
+    coarseCopies.set(grid, new Map([...kept.set(key, copy)].slice(-MOST_COARSE_COPIES)));
   return copy;
 }
 
@@ -104,18 +105,20 @@ export function rasterOf(
   const used = across.low.filter((index) => index >= 0);
   const [first, final] = [Math.min(used[0], used[used.length - 1]), Math.max(used[0], used[used.length - 1])];
   const end = Math.min(grid.x.count, final + 2);
+  const { low: lefts, high: rights, weight: shares } = across;
+  const nz = grid.z.count;
   for (let y = 0; y < height; y++) {
     if (low[y] < 0) continue;
-    for (let ix = first, at = first * grid.z.count; ix < end; ix++, at += grid.z.count) {
-      const above = values[at + low[y]];
-      row[ix] = (above + weight[y] * (values[at + high[y]] - above) - offset) * scale;
+    const gap = high[y] - low[y];
+    const share = weight[y];
+    for (let ix = first, at = first * nz + low[y]; ix < end; ix++, at += nz) {
+      row[ix] = (values[at] + share * (values[at + gap] - values[at]) - offset) * scale;
     }
-    for (let x = 0; x < width; x++) {
-      if (across.low[x] < 0) continue;
-      const left = row[across.low[x]];
-      const level = left + across.weight[x] * (row[across.high[x]] - left);
-      if (!Number.isNaN(level))
-        pixels[y * width + x] = table[level < 0 ? 0 : level > last ? last : level | 0];
+    for (let x = 0, to = y * width; x < width; x++, to++) {
+      if (lefts[x] < 0) continue;
+      const left = row[lefts[x]];
+      const level = left + shares[x] * (row[rights[x]] - left);
+      if (!Number.isNaN(level)) pixels[to] = table[level < 0 ? 0 : level > last ? last : level | 0];
     }
   }
   return { width, height, data: new Uint8ClampedArray(pixels.buffer) };

@@ -23,7 +23,7 @@ import { openWorkspace } from './workspace';
 /** A task asks Slurm for this much more than the plan's estimate. */
 const SLURM_MEMORY_MARGIN = 1.5;
 const PROGRESS_MILLISECONDS = 100;
-const PREVIEW_MILLISECONDS = 500;
+const PREVIEW_MILLISECONDS = 1000;
 
 async function hashesOf(paths: Iterable<string>, folder: string): Promise<Record<string, string>> {
   const hashes: Record<string, string> = {};

@@ -6,10 +6,15 @@ import { drawFigure } from '../../core/figure/figure';
 import type { Raster } from '../../core/figure/painter';
 import { figureTheme, FONT } from '../theme';
 
+/** A figure that changes faster than it can be drawn gets coarse sections, until it has been still for a moment. */
+const DRAFT = { slowerThan: 12, stillFor: 150, share: 0.5 };
+
 const props = defineProps<{ figure: Figure }>();
 const size = defineModel<Size>('size', { default: () => ({ width: 0, height: 0 }) });
 const canvas = ref<HTMLCanvasElement>();
 let frame = 0;
+let cost = 0;
+let settling: number | undefined;
 
 function imageOf({ width, height, data }: Raster): OffscreenCanvas {
   const image = new OffscreenCanvas(width, height);
@@ -17,8 +22,7 @@ function imageOf({ width, height, data }: Raster): OffscreenCanvas {
   return image;
 }
 
-function draw(): void {
-  frame = 0;
+function draw(draft: boolean): void {
   const context = canvas.value?.getContext('2d', { alpha: false });
   if (!context || size.value.width < 1) return;
   const pixelRatio = devicePixelRatio;
@@ -32,14 +36,32 @@ function draw(): void {
     imageOf,
     fontOf: (style) => `${style.bold ? 600 : 400} ${style.size}px ${FONT}`,
   });
-  drawFigure(painter, figureTheme.value, props.figure, size.value);
+  const started = performance.now();
+  drawFigure(
+    draft ? { ...painter, pixelRatio: DRAFT.share } : painter,
+    figureTheme.value,
+    props.figure,
+    size.value,
+  );
+  if (!draft) cost = performance.now() - started;
   context.canvas.dataset.frames = String(Number(context.canvas.dataset.frames ?? 0) + 1);
+}
+
+function redraw(): void {
+  const draft = settling !== undefined && cost > DRAFT.slowerThan;
+  frame = 0;
+  clearTimeout(settling);
+  draw(draft);
+  settling = window.setTimeout(() => {
+    settling = undefined;
+    if (draft) draw(false);
+  }, DRAFT.stillFor);
 }
 
 const observer = new ResizeObserver(
   ([{ contentRect }]) => (size.value = { width: contentRect.width, height: contentRect.height }),
 );
-watch([() => props.figure, size, figureTheme], () => (frame ||= requestAnimationFrame(draw)));
+watch([() => props.figure, size, figureTheme], () => (frame ||= requestAnimationFrame(redraw)));
 onMounted(() => canvas.value && observer.observe(canvas.value));
 onUnmounted(() => observer.disconnect());
 </script>

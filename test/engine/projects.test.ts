@@ -135,7 +135,7 @@ test('a very large section travels coarse, and in full where it is zoomed to', (
   const grid = modelOf(5000, 2000, 1, 1, (x, z) => x + z);
   const item: SectionItem = { kind: 'section', title: '', role: 'image', quantity: AMPLITUDE, grid };
   expect(fitToSend(item).grid.values.length).toBeLessThanOrEqual(2 ** 23);
-  const detail = fitToSend(item, { x: [100, 199], z: [50, 99] });
+  const detail = fitToSend(item, { shown: { x: [100, 199], z: [50, 99] } });
   expect([detail.grid.x.count, detail.grid.z.count, detail.grid.values[0], detail.whole?.x]).toEqual([
     100,
     50,

@@ -46,7 +46,8 @@ const rate = await canvasOf(page).evaluate(async (canvas: HTMLElement) => {
       box.y + box.height / 2 + 30 * Math.cos(frame / 9),
     ];
     canvas.dispatchEvent(new PointerEvent('pointermove', { clientX, clientY, bubbles: true }));
-    await new Promise(requestAnimationFrame);
+    // Real input comes between frames.
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   }
   return (1000 * (Number(canvas.dataset.frames) - before)) / (performance.now() - started);
 });
@@ -56,36 +57,44 @@ report('It pans at (target 30)', rate, 'frames/s');
 await button(page, 'Examples').click();
 const clicked = performance.now();
 await page.locator('[data-example=salt-rtm]').click();
-await page
-  .getByText(/of 24 done/)
-  .first()
-  .waitFor();
-const delays = await page.getByRole('button', { name: 'Fold' }).evaluate(async (fold: HTMLElement) => {
-  const found: number[] = [];
-  while (document.querySelector('[data-status=running]')) {
-    // From when the click was due, so that time spent drawing previews counts.
-    const due = performance.now() + 50;
-    await new Promise((resolve) => setTimeout(resolve, 50));
-    fold.click();
-    await new Promise(requestAnimationFrame);
-    found.push(performance.now() - due);
-  }
-  return found.sort((a, b) => a - b);
-});
 await jobIs(page, 'done');
 report('The salt example, click to result (target 30)', (performance.now() - clicked) / 1000, 's');
-report('A click during it is answered, median', delays[delays.length >> 1], 'ms');
-report('The slowest answer (target 100)', delays.at(-1)!, 'ms');
 
 await button(page, 'Duplicate and edit').click();
 await button(page, 'Run').click();
 await page
-  .getByText(/[1-9] of 24 done/)
+  .getByText(/of 18 done/)
   .first()
   .waitFor();
-const cancelled = performance.now();
-await button(page, 'Cancel').click();
-await jobIs(page, 'stopped');
-report('A cancelled job stops (target 1000)', performance.now() - cancelled, 'ms');
+const delays = await page
+  .getByRole('button', { name: 'Fold' })
+  .first()
+  .evaluate(async (fold: HTMLElement) => {
+    const found: number[] = [];
+    while (document.querySelector('[data-status=running]')) {
+      // From when the click was due, so that time spent drawing previews counts.
+      const due = performance.now() + 50;
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      fold.click();
+      await new Promise(requestAnimationFrame);
+      found.push(performance.now() - due);
+    }
+    return found.sort((a, b) => a - b);
+  });
+report('A click during a migration is answered, median', delays[delays.length >> 1], 'ms');
+report('The slowest answer (target 100)', delays.at(-1)!, 'ms');
+
+await button(page, 'Run').click();
+await page
+  .getByText(/[1-9] of 18 done/)
+  .first()
+  .waitFor();
+const stopping = await button(page, 'Cancel').evaluate(async (cancel: HTMLElement) => {
+  const started = performance.now();
+  cancel.click();
+  while (!document.querySelector('[data-status=stopped]')) await new Promise(requestAnimationFrame);
+  return performance.now() - started;
+});
+report('A cancelled job stops (target 1000)', stopping, 'ms');
 await close();
 rmSync(home, { recursive: true });

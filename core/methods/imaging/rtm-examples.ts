@@ -13,11 +13,11 @@ const wavelet = { type: 'ricker', frequency: 15, delay: 0.1 };
 export const saltMigration: Example = {
   name: 'salt-rtm',
   title: 'Salt dome, six imaging conditions',
-  summary: 'Migrates 24 shots over folds, faults and a salt dome, and compares the conditions.',
+  summary: 'Migrates 18 shots over folds, faults and a salt dome, and compares the conditions.',
   async prepare(folder) {
     const truth = saltModel();
     const survey = {
-      sources: { x: { first: 125, step: 250, count: 24 }, depth: 20 },
+      sources: { x: { first: 200, step: 320, count: 18 }, depth: 20 },
       receivers: { x: { first: -2400, step: 20, count: 241 }, depth: 20, moving: true },
       duration: 2.6,
       sampleInterval: 0.004,
