@@ -167,7 +167,7 @@ export const kirchhoffBenchmark: Benchmark = {
       value,
       unit: "of RTM's time",
       seconds,
-      ...(data && { target: { atMost: 1 / 3 } }),
+      ...(data && { target: { atMost: 0.333 } }),
     });
   },
 };

@@ -28,7 +28,7 @@ export function tickText(value: number, largest: number): string {
 /** `spacing` is the least room between ticks, in pixels. */
 export function ruler(domain: Range, pixels: Range, spacing: number, log = false): Ruler {
   const scale = log ? scaleLog(domain, pixels) : scaleLinear(domain, pixels);
-  const count = Math.max(2, Math.floor(Math.abs(pixels[1] - pixels[0]) / spacing));
+  const count = Math.max(3, Math.floor(Math.abs(pixels[1] - pixels[0]) / spacing));
   const all = scale.ticks(count);
   const labelled = log ? all.filter((value) => scale.tickFormat(count)(value) !== '') : all;
   const largest = Math.max(...domain.map(Math.abs));

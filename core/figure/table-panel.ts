@@ -38,15 +38,20 @@ export function drawTable(
     (_, c) => PADDING + Math.max(...lines.map((line, i) => painter.measure(line[c] ?? '', style(i)))),
   );
   const stretch = area.width / natural.reduce((sum, width) => sum + width, 0);
+  // A table too wide for its panel is set smaller, since a shortened number would mislead.
+  const sized = (line: number): ReturnType<typeof style> => ({
+    ...style(line),
+    size: style(line).size * Math.min(1, stretch),
+  });
   const middle = (line: number): number => area.top + ROW * (line + 0.5);
   lines.forEach((line, i) => {
     let left = area.left;
     line.forEach((text, c) => {
       const width = natural[c] * stretch;
       const numeric = rows.some((row) => typeof row[c] === 'number');
-      const cell = fitted(painter, text, style(i), width - PADDING / 2);
+      const cell = fitted(painter, text, sized(i), width);
       painter.text(cell, numeric ? left + width - PADDING / 2 : left + (c ? PADDING / 2 : 0), middle(i), {
-        ...style(i),
+        ...sized(i),
         align: numeric ? 'right' : 'left',
       });
       left += width;

@@ -39,7 +39,12 @@ const size = shallowRef({ width: 0, height: 0 });
 const figure = computed(() => {
   const panels = panelsOf(items.value);
   const fitting = Math.floor(size.value.width / LEAST_PANEL.width);
-  return { panels, columns: Math.max(1, Math.min(fitting, panels.length > 6 ? 3 : 2, panels.length)) };
+  const wide = panels.every(
+    (panel) =>
+      panel.kind === 'section' && panel.display?.trueAspect && panel.grid.x.count > 2 * panel.grid.z.count,
+  );
+  const wanted = panels.length > 6 ? 3 : wide && panels.length <= 2 ? 1 : 2;
+  return { panels, columns: Math.max(1, Math.min(fitting, wanted, panels.length)) };
 });
 useExport(() =>
   items.value.length

@@ -200,3 +200,33 @@ test('a body is drawn on a model, swept, and shot from a survey laid out on it',
     .waitFor();
   await titles().toBe('Model and stations');
 });
+
+test('a surface is drawn by mouse, an inversion runs under it, and one click migrates with the result', async () => {
+  const stages = [{ maxFrequency: 15, iterations: 1 }];
+  const wavelet = { frequency: 15, delay: 0.1 };
+  writeFileSync(
+    join(folder, 'fwi.yaml'),
+    JSON.stringify({ method: 'fwi', model: 'kept.sgy', shots: 'shots.sgy', wavelet, stages }),
+  );
+  await app.choose('open', [join(folder, 'fwi.yaml')], () => button(form(), 'Load a job file').click());
+  await form().getByText('Full-waveform inversion').waitFor();
+  await form().getByRole('switch', { name: 'Surface' }).click();
+  await select(page, 'Kind of surface', /points|drawn/i);
+  await form().getByRole('textbox', { name: 'Points' }).fill('0 0\n1000 0');
+  await planned(page);
+  await button(form(), 'Draw on the model').click();
+  await page.mouse.click(...(await onCanvas(page, 0.5, 0.125)));
+  await poll(() => form().getByRole('textbox', { name: 'Points' }).inputValue()).toMatch(
+    /^0 0\n\d+ (0|-10)\n1000 0$/,
+  );
+  await planned(page);
+  await button(form(), 'Run').click();
+  await button(page, 'Migrate with the result').click();
+  await titles().toBe('Source-normalised cross-correlation');
+  await jobIs(page, 'done');
+  expect(readJobFile(join(project, 'jobs', 'rtm-2', 'job.yaml'))).toMatchObject({
+    model: '../fwi/velocity.sgy',
+    surface: { from: 'points' },
+    wavelet,
+  });
+});

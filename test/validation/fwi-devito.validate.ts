@@ -29,5 +29,5 @@ describeWithData(source, () => {
   }
 
   test('fwi of all shots', () =>
-    invert('24 shots, 14 iterations in the whole band', { stages: [{ iterations: 14 }] }));
+    invert('24 shots, 20 iterations in the whole band', { stages: [{ iterations: 20 }] }));
 });
