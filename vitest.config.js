@@ -10,7 +10,15 @@ export default defineConfig({
     maxWorkers: 2,
     globalSetup: 'test/support/global-setup.ts',
     projects: [
-      { test: { ...LIMITS, name: 'shared', include: ['test/**/*.test.ts'], exclude: [...MOCKING, ...CLUSTER], isolate: false } },
+      {
+        test: {
+          ...LIMITS,
+          name: 'shared',
+          include: ['test/**/*.test.ts'],
+          exclude: [...MOCKING, ...CLUSTER],
+          isolate: false,
+        },
+      },
       { test: { ...LIMITS, name: 'isolated', include: MOCKING } },
     ],
   },

@@ -39,7 +39,7 @@ export function writeValidationTable() {
 file in \`test/validation\`. Runs on the reference data need \`ECHOLITH_DATA\` to name its folder. Times are from the
 machine described in [Performance](performance.md). Closed forms, adjoints and other quick checks are in \`npm test\`.
 
-Of ${limited.length} figures with a limit, ${limited.filter(({ met }) => !met).length} miss it.
+Of ${limited.length} figures with a limit, ${limited.filter(({ met }) => !met).length} miss it. A run that has not been made has no row.
 
 ${markdownTable([['Source', 'Quantity', 'Published', 'Ours', 'Limit', 'Verdict'], ...rows])}
 `,

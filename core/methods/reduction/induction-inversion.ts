@@ -94,7 +94,10 @@ const schema = z.strictObject({
   }),
   solves: advanced(z.number().int().min(3).max(500).default(25), { title: 'Most full solves' }),
   innerIterations: advanced(wholeCount.max(200).default(15), { title: 'Inner iterations' }),
-  regularisation: advanced(positive.default(0.01), { title: 'Weight of the regulariser', description: 'With 1, as in the thesis, sharp beds never form.' }),
+  regularisation: advanced(positive.default(0.01), {
+    title: 'Weight of the regulariser',
+    description: 'With 1, as in the thesis, sharp beds never form.',
+  }),
   calibrate: advanced(z.boolean().default(true), {
     title: 'Calibrate the mesh',
     description: 'Corrects it by the exact field of the background, for one more solve.',

@@ -81,8 +81,8 @@ const example: Example = {
       },
       coarsening: 2,
       group: 2,
- order: 4,
- tolerance: 0.02,
+      order: 4,
+      tolerance: 0.02,
     };
   },
 };
