@@ -26,7 +26,9 @@ test('the job reference is current (npm run docs)', () => {
 
 test('every link leads to a file, so every method has its page', () => {
   expect(
-    found(/\]\((?!http)([^)#]+)[^)]*\)/g).filter(({ path, text }) => !existsSync(join(dirname(path), text))),
+    found(/\]\((?!http)([^)#\s]+)[^)\s]*\)/g).filter(
+      ({ path, text }) => !existsSync(join(dirname(path), text)),
+    ),
   ).toEqual([]);
 });
 
