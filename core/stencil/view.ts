@@ -19,15 +19,6 @@ export function boxOf(columns: number, rows: number): Box {
   return { x0: 0, x1: columns, z0: 0, z1: wholeVectors(rows) };
 }
 
-export function overlap(a: Box, b: Box): Box {
-  return {
-    x0: Math.max(a.x0, b.x0),
-    x1: Math.min(a.x1, b.x1),
-    z0: Math.max(a.z0, b.z0),
-    z1: Math.min(a.z1, b.z1),
-  };
-}
-
 export function isEmpty(box: Box): boolean {
   return box.x1 <= box.x0 || box.z1 <= box.z0;
 }
