@@ -1,6 +1,7 @@
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../data/errors';
 import { buildModel } from './building/build-model';
+import { ELECTROMAGNETIC_METHODS } from './electromagnetic';
 import { IMAGING_METHODS } from './imaging';
 import type { Example, Method, Task } from './method';
 import { FAMILIES } from './method';
@@ -24,6 +25,7 @@ export const METHODS: Method[] = [
   ...TRAVELTIME_METHODS,
   ...MEDIA_METHODS,
   ...REDUCTION_METHODS,
+  ...ELECTROMAGNETIC_METHODS,
 ].sort((a, b) => FAMILIES.indexOf(a.family) - FAMILIES.indexOf(b.family));
 
 export const EXAMPLES: Example[] = METHODS.flatMap((method) => method.examples);

@@ -16,7 +16,7 @@ import {
 import { paddedMesh } from '../../core/em/mesh';
 import { parametersOf, tensorOf } from '../../core/em/tensor-parameters';
 import { transients } from '../../core/em/transient';
-import { regionFor } from '../../core/methods/reduction/induction-survey';
+import { regionFor } from '../../core/methods/electromagnetic/induction-survey';
 import { complex, scale, sub } from '../../core/numerics/complex';
 import { gram, matrixOf, multiply, selectColumns } from '../../core/numerics/dense';
 import { irka, spaceByRule } from '../../core/reduction/arnoldi';

@@ -5,8 +5,9 @@ import {
   inductionJob,
   TENSOR_CASE,
   TENSOR_START,
-} from '../../core/methods/reduction/induction-examples';
-import { rowsOf, textFolder, wholeSpaceError } from '../reduction/jobs';
+} from '../../core/methods/electromagnetic/induction-examples';
+import { textFolder, wholeSpaceError } from '../em/jobs';
+import { rowsOf } from '../reduction/jobs';
 import { runExample, runJob } from '../support/jobs';
 import { validationTable } from '../support/validation';
 

@@ -12,9 +12,9 @@ import { scale } from '../../numerics/dense';
 import { synthesisFor, tracesOf } from '../../reduction/synthesis';
 import { waveletField, waveletOf } from '../common/wavelet';
 import { defineMethod } from '../method';
-import { toleranceField } from './convergence';
-import { sectionOf } from './properties';
-import { checkInside, directionField, overlaysOf, positionFields } from './stations';
+import { toleranceField } from '../reduction/convergence';
+import { sectionOf } from '../reduction/properties';
+import { checkInside, directionField, overlaysOf, positionFields } from '../reduction/stations';
 import {
   checkSampling,
   planSweep,
@@ -24,9 +24,9 @@ import {
   subspaces,
   sweepFields,
   sweepTask,
-} from './sweeps';
-import { buriedCubeExample, buriedPipesExample } from './wave-examples';
-import { electromagneticField, readMedium } from './wave-medium';
+} from '../reduction/sweeps';
+import { buriedCubeExample, buriedPipesExample } from './radar-examples';
+import { electromagneticField, readMedium } from '../reduction/wave-medium';
 
 const SAMPLES_PER_PERIOD = 8;
 /** Each period of the wavelet's top frequency in the record is a frequency or two to evaluate. */

@@ -21,7 +21,7 @@ import { abs } from '../../numerics/complex';
 import { nodePosition } from '../../traveltime/space';
 import { PROCESS_BYTES } from '../common/budget';
 import { defineMethod } from '../method';
-import { curlFactorCost, memoryLimit } from './costs';
+import { curlFactorCost, memoryLimit } from '../reduction/costs';
 import { bedsExample, tensorExample } from './induction-examples';
 import { inductionCsv, readInduction, regionFor, skinDepth, weightsOf } from './induction-survey';
 

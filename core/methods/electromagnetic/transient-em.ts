@@ -19,12 +19,12 @@ import {
   shareSettled,
   toleranceField,
   unsettledWarning,
-} from './convergence';
-import { curlFactorCost, memoryLimit } from './costs';
+} from '../reduction/convergence';
+import { curlFactorCost, memoryLimit } from '../reduction/costs';
 import { groundFields, readGround } from './ground';
 import { anisotropicCubeExample, polarisedBodyExample } from './ground-examples';
-import { sectionOf } from './properties';
-import { overlaysOf, positionsFields, positionsOf } from './stations';
+import { sectionOf } from '../reduction/properties';
+import { overlaysOf, positionsFields, positionsOf } from '../reduction/stations';
 
 const DEFAULT_ORDERS = { rational: 40, polynomial: 50000, direct: 1 };
 /** The walls lie this many diffusion distances of the last time beyond the model. */

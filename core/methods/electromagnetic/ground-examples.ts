@@ -2,7 +2,7 @@
 import { depthAxis, distanceAxis } from '../../data/grid';
 import { crosslineAxis, volumeFrom } from '../../data/volume';
 import type { Example } from '../method';
-import { volumeFile } from './wave-examples';
+import { volumeFile } from '../reduction/wave-examples';
 
 export const polarisedBodyExample: Example = {
   name: 'polarised-body',

@@ -11,8 +11,8 @@ import { mostChargeable } from '../../em/transient';
 import type { ReadContext } from '../../formats/trace-file';
 import type { VolumeSource } from '../../formats/volume-source';
 import { volumeSource } from '../../formats/volume-source';
-import type { Allowed } from './properties';
-import { FINITE, NOT_NEGATIVE, readProperty } from './properties';
+import type { Allowed } from '../reduction/properties';
+import { FINITE, NOT_NEGATIVE, readProperty } from '../reduction/properties';
 
 /** Air conducts this share of the typical ground, since the equations are singular without. */
 const AIR = 1e-5;
