@@ -1,16 +1,18 @@
 /**
- * First breaks by the modified Coppens method (Sabbione and Velis, 2010): the sharpest rise of
+ * First breaks by the modified Coppens method, which Treister and Haber (2017) use: the sharpest rise of
  * E(last period) / (E(since the start) + β), after edge-preserving smoothing.
  *
- * We depart from it in three ways. β follows each trace's noise, since first arrivals may be far weaker than
+ * We depart from it in four ways. β follows each trace's noise, since first arrivals may be far weaker than
  * the ground roll. The picks of a spread are one path, found by dynamic programming, and are not corrected by
- * straight refractors afterwards. And each pick moves to the onset by Akaike's criterion (Maeda, 1985), since
- * the ratio rises a little after it.
+ * straight refractors afterwards. Each pick moves to the onset by Akaike's criterion, since the ratio rises a little
+ * after it. And neighbouring traces vote on each other's onsets.
  */
 import { clamp, coordinate, indexAt } from '../data/grid';
 import { extent, largestMagnitude, median } from '../data/statistics';
 import type { Gather } from '../data/survey';
 import { trace } from '../data/survey';
+import { norm } from '../numerics/optimise/vectors';
+import { around, consistentOnsets } from './alignment';
 import { dominantFrequency } from './spectra';
 import { offsetsOf } from './traces';
 
@@ -23,6 +25,8 @@ const STEPS_PER_PERIOD = 12;
 const PENALTY = 2;
 /** In periods before and after the rise: where the onset is sought. */
 const ONSET_WINDOW = [1, 0.4];
+/** A trace under this share of the median of so many others is an open channel, which records only crosstalk. */
+const DEAD = { share: 0.1, among: 9 };
 
 export interface PickOptions {
   /** Of the first arrival, in seconds. By default from the gather's spectrum. */
@@ -42,10 +46,14 @@ function energyRatio(samples: Float64Array, period: number): Float64Array {
   const quiet = recent.slice(period - 1).sort();
   const noise = quiet[Math.floor(NOISE.quantile * quiet.length)] ?? 0;
   const beta = NOISE.factor * noise + period * (NOISE.floor * largestMagnitude(samples)) ** 2;
-  return recent.map((value, i) => value / (energy[i + 1] + beta));
+  // Noise is taken to have filled the first period, and its own ratio is removed, or the record's start would be a rise.
+  return recent.map((value, i) => {
+    const unrecorded = noise * Math.max(0, 1 - (i + 1) / period);
+    return (value + unrecorded) / (energy[i + 1] + unrecorded + beta) - noise / (noise + beta);
+  });
 }
 
-/** Gives each sample the mean of the flattest window that holds it (Luo et al., 2002). Before the start all is zero. */
+/** Gives each sample the mean of the flattest window that holds it. Before the start all is zero. */
 function edgePreserving(values: Float64Array, length: number): Float64Array {
   const [means, spreads] = [new Float64Array(values.length), new Float64Array(values.length)];
   let [sum, squares] = [0, 0];
@@ -135,6 +143,20 @@ function onset(samples: Float64Array, first: number, end: number): number {
   return best + Math.max(0, Math.round(first));
 }
 
+/** In order of offset, the traces that are neither zero nor far fainter than others at like offsets. */
+function liveTraces(traces: Float64Array[], offsets: number[]): number[] {
+  const order = [...traces.keys()].filter((r) => traces[r].some(Boolean));
+  order.sort((a, b) => offsets[a] - offsets[b]);
+  const sizes = traces.map(norm);
+  return order.filter((r, i) => {
+    // Spreading excuses a trace for being fainter than nearer ones.
+    const expected = around(order, i, DEAD.among).map(
+      (other) => sizes[other] * Math.min(1, offsets[other] / offsets[r] || 0),
+    );
+    return sizes[r] >= DEAD.share * median(expected);
+  });
+}
+
 /** The time of each trace's first break, or NaN where it has none. */
 export function pickFirstBreaks(gather: Gather, options: PickOptions = {}): number[] {
   const { time, source, receivers } = gather;
@@ -154,8 +176,7 @@ export function pickFirstBreaks(gather: Gather, options: PickOptions = {}): numb
   });
   const stride = Math.ceil(period / STEPS_PER_PERIOD);
   const picks = receivers.map(() => NaN);
-  const live = receivers.map((_, r) => r).filter((r) => traces[r].some(Boolean));
-  live.sort((a, b) => offsets[a] - offsets[b]);
+  const live = liveTraces(traces, offsets);
   for (const left of [true, false]) {
     const side = live.filter((r) => receivers[r].x < source.x === left);
     if (!side.length) continue;
@@ -168,11 +189,12 @@ export function pickFirstBreaks(gather: Gather, options: PickOptions = {}): numb
       zero / stride,
       (PENALTY * stride) / period,
     );
-    side.forEach((r, i) => {
+    const found = side.flatMap((r, i) => {
       const rough = path[i] * stride;
-      if (scores[i][path[i]] > 0)
-        picks[r] = onset(traces[r], rough - ONSET_WINDOW[0] * period, rough + ONSET_WINDOW[1] * period);
+      const at = onset(traces[r], rough - ONSET_WINDOW[0] * period, rough + ONSET_WINDOW[1] * period);
+      return scores[i][path[i]] > 0 && at >= 0 ? [{ r, samples: traces[r], at, offset: offsets[r] }] : [];
     });
+    consistentOnsets(found, zero, period).forEach((at, i) => (picks[found[i].r] = at));
   }
   return picks.map((pick) => Math.max(0, coordinate(time, start + pick)));
 }

@@ -5,18 +5,15 @@ import { describeWithData, marmousiScore, marmousiSurvey } from '../support/shar
 import { validationTable } from '../support/validation';
 
 const record = validationTable('first-arrivals');
-const BLUNDERS =
-  'All 199 automatic picks are fitted here, blunders included. By default 15 are listed as outliers, and the others fit to 1.46 ms.';
 
 describeWithData('first arrivals of the reference data', () => {
   test.each([
     ['Koenigsee picks', () => tomographyOf('koenigsee.sgt'), 0.8],
     ['Guedes et al. (2022), their picks', () => tomographyOf('refraction_topography', 'picks.sgt'), 2],
-    ['Guedes et al. (2022), picked automatically from SEG-2', tomographyOfRecords, 2],
+    ['Guedes et al. (2022), by all automatic picks of the SEG-2 files', tomographyOfRecords, 2],
   ])('tomography of %s', async (source, run, atMost) => {
-    const missed = run === tomographyOfRecords ? BLUNDERS : undefined;
     const ours = 1000 * (await run()).metrics.rms;
-    record({ source, quantity: 'RMS residual of tomography, ms', ours, atMost, missed });
+    record({ source, quantity: 'RMS residual of tomography, ms', ours, atMost });
   });
 
   test('kirchhoff', async () => {
