@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import type { Point } from '../../core/data/grid';
-import { column, coordinates, distance, timeAxis, valueAt } from '../../core/data/grid';
+import { column, coordinates, timeAxis, valueAt } from '../../core/data/grid';
 import type { TableOutput } from '../../core/data/outputs';
 import { VELOCITY } from '../../core/data/outputs';
 import { writeGrid } from '../../core/formats/write';
@@ -235,10 +235,6 @@ describe('joint-fwi', () => {
     const shots = writeShots(folder, record, spreads, (source, receiver) =>
       analyticTrace(source, receiver, 2000, 6, 0.35, coordinates(record)).map((u) => 50 * u),
     );
-    const exact = spreads.flatMap(({ source }) =>
-      receivers.map((to) => [source.x, source.z, to.x, to.z, distance(source, to) / 2000]),
-    );
-    writeFileSync(join(folder, 'picks.csv'), `sx,sdepth,rx,rdepth,time\n${exact.join('\n')}\n`);
     const model = { value: 1700, nx: 41, nz: 17, dx: 25, dz: 25 };
     return [
       {
@@ -253,19 +249,17 @@ describe('joint-fwi', () => {
     ] as const;
   }
 
-  test('fits exact records and picks, from a start that is 15% slow', async () => {
-    const { grid, metrics } = await runJob(
-      ...uniformJob({ picks: 'picks.csv', firstIterations: 4, iterations: 2, sweeps: 1 }),
+  test('picks exact records and fits them, from a start that is 15% slow', async () => {
+    const { grid, metrics, stored } = await runJob(
+      ...uniformJob({ firstIterations: 4, iterations: 2, sweeps: 1 }),
     );
+    const picks = rowsOf(stored('picks')) as number[][];
+    expect(picks).toHaveLength(32);
+    for (const [sx, sz, rx, rz, picked] of picks)
+      expect(Math.abs(picked - Math.hypot(rx - sx, rz - sz) / 2000)).toBeLessThan(0.003);
+    expect(metrics.start.waveformMisfit).toBeGreaterThan(0.5);
     expect(metrics.joint.waveformMisfit).toBeLessThan(0.01);
     expect(Math.abs(valueAt(grid('velocity'), 500, 200) / 2000 - 1)).toBeLessThan(0.03);
-  });
-
-  // The automatic picks of these records are a sixth of a period late, which this limit allows for.
-  test('picks exact records, and removes most of the misfit of a start that is 15% slow', async () => {
-    const { metrics } = await runJob(...uniformJob({ firstIterations: 4, iterations: 2, sweeps: 1 }));
-    expect(metrics.start.waveformMisfit).toBeGreaterThan(0.5);
-    expect(metrics.joint.waveformMisfit).toBeLessThan(0.15);
   });
 
   test('refuses frequencies that the grid, the records or the wavelet lack', async () => {

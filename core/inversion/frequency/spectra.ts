@@ -1,16 +1,22 @@
 /** A survey's records at a few frequencies, and their first arrivals. */
 import type { Axis } from '../../data/grid';
-import { axisEnd, clamp, coordinates, countingAxis, valueAt } from '../../data/grid';
+import { axisEnd, clamp, coordinate, coordinates, countingAxis, indexAt, valueAt } from '../../data/grid';
 import type { Gather } from '../../data/survey';
 import { trace } from '../../data/survey';
-import { dot } from '../../data/statistics';
+import { dot, largestMagnitude, median } from '../../data/statistics';
 import type { Wavelet } from '../../data/wavelet';
 import type { Complex } from '../../numerics/complex';
 import { complex, div } from '../../numerics/complex';
+import type { Marked } from '../../processing/alignment';
+import { recurrence } from '../../processing/alignment';
 import { pickFirstBreaks } from '../../processing/first-breaks';
 
 /** The share of a record that fades out at its end. */
 const FADE = 0.1;
+/** A pulse starts where it first reaches this share of its peak. */
+const ONSET_SHARE = 0.03;
+
+type Spreading = 'line' | 'point';
 
 /** ∫ u(t) exp(−s t) dt. */
 function transformer(time: Axis, s: Complex, fade: number): (samples: ArrayLike<number>) => Complex {
@@ -34,19 +40,41 @@ function halfIntegral(samples: Float32Array): Float32Array {
   );
 }
 
-/** First breaks less the lag with which the picker finds the modelled pulse itself; NaN where there is none. */
-export function pickedTraveltimes(gather: Gather, wavelet: Wavelet, spreading: 'line' | 'point'): number[] {
-  const { time } = gather;
-  const options = { period: 1 / wavelet.peakFrequency };
-  const known = (time.count * time.step) / 2;
-  const pulse = { x: countingAxis('', 1), z: wavelet.time, values: Float32Array.from(wavelet.samples) };
-  const emitted = Float32Array.from(coordinates(time), (t) =>
-    t - known < wavelet.time.origin || t - known > axisEnd(wavelet.time) ? 0 : valueAt(pulse, 1, t - known),
+/** The pulse that a source radiates, on the records' sampling and marked at its onset; and the time of that onset. */
+function radiatedPulse(
+  wavelet: Wavelet,
+  step: number,
+  spreading: Spreading,
+): { pulse: Marked; onset: number } {
+  const { time } = wavelet;
+  const shape = { x: countingAxis('', 1), z: time, values: Float32Array.from(wavelet.samples) };
+  const emitted = Float32Array.from({ length: Math.ceil((axisEnd(time) - time.origin) / step) }, (_, i) =>
+    valueAt(shape, 1, time.origin + i * step),
   );
   const samples = spreading === 'line' ? halfIntegral(emitted) : emitted;
-  const receivers = [gather.receivers[0]];
-  const lag = pickFirstBreaks({ ...gather, receivers, samples }, options)[0] - known;
-  return Array.from(pickFirstBreaks(gather, options), (picked) => picked - lag);
+  const least = ONSET_SHARE * largestMagnitude(samples);
+  const at = samples.findIndex((value) => Math.abs(value) >= least);
+  return { pulse: { samples, at }, onset: time.origin + at * step };
+}
+
+/**
+ * Traveltimes from first breaks; NaN where there is none. The onset of a smooth pulse is vague, and moves with the
+ * noise. So it only shows where to look for the leading edge of the known pulse, whose delay is the traveltime.
+ */
+export function pickedTraveltimes(gather: Gather, wavelet: Wavelet, spreading: Spreading): number[] {
+  const { time } = gather;
+  const { pulse, onset } = radiatedPulse(wavelet, time.step, spreading);
+  const period = 1 / wavelet.peakFrequency;
+  const breaks = pickFirstBreaks(gather, { period });
+  const matches = breaks.map((picked, r) => {
+    const at = indexAt(time, picked);
+    return at >= 0
+      ? coordinate(time, recurrence(pulse, trace(gather, r), [at, at], period / time.step))
+      : NaN;
+  });
+  // A trace that does not show the pulse is taken to be picked as late as those that do.
+  const lateness = median(breaks.map((picked, r) => picked - matches[r]).filter(Number.isFinite)) || 0;
+  return matches.map((match, r) => (Number.isNaN(match) ? breaks[r] - lateness : match) - onset);
 }
 
 /** Each trace at a complex frequency s, divided by the wavelet: so it is the field of a unit point source. */
