@@ -29,8 +29,8 @@ export interface ImportCalls {
   /** `partner` is a model to draw shots' stations on, or shots to draw on a model. */
   inspectSource(source: Source, partner?: Source, page?: number): Inspection;
   saveHeaderMap(path: string, source: Source): void;
-  /** Picks one shot, or all. */
-  pickAutomatically(shots: ItemRef, page?: number): PickedTimes;
+  /** One shot at a call, so that the engine answers others between them. */
+  pickAutomatically(shots: ItemRef, page: number): PickedTimes[number];
   /** `strays` counts the picks that match no trace. */
   loadPicks(shots: ItemRef, picks: Source): { times: PickedTimes; strays: number };
   /** Writes .sgt or CSV, and lists the file in the project. */

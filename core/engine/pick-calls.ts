@@ -46,13 +46,8 @@ export function pickCalls(
   bench: () => Workbench,
 ): Pick<ImportCalls, 'pickAutomatically' | 'loadPicks' | 'savePicks'> {
   return {
-    pickAutomatically(shots, page) {
-      const survey = placedSurvey(bench(), shots);
-      const pages = typeof page === 'number' ? [page] : [...survey.spreads.keys()];
-      return Object.fromEntries(
-        pages.map((i) => [i, pickFirstBreaks(survey.read(i)).map((time) => (time >= 0 ? time : null))]),
-      );
-    },
+    pickAutomatically: (shots, page) =>
+      pickFirstBreaks(placedSurvey(bench(), shots).read(page)).map((time) => (time >= 0 ? time : null)),
     loadPicks(shots, { spec }) {
       const { spreads } = placedSurvey(bench(), shots);
       const sources = spreads.map(({ source }) => source);

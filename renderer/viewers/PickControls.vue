@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { Eraser, Save, Undo2, WandSparkles } from '@lucide/vue';
-import { computed } from 'vue';
+import { Eraser, Save, Square, Undo2, WandSparkles } from '@lucide/vue';
+import { computed, onUnmounted, ref } from 'vue';
+import type { PickedTimes } from '../../core/api/import';
 import type { ItemRef } from '../../core/api/project';
 import { InputError } from '../../core/data/errors';
 import { counted } from '../../core/data/quantities';
@@ -13,7 +14,7 @@ import IconButton from '../widgets/IconButton.vue';
 import type { PickEditor } from './use-picks';
 
 const props = defineProps<{ item: ItemRef; picks: PickEditor }>();
-const { times, erasing, page, undoable, change, undo } = props.picks;
+const { times, erasing, page, shotCount, undoable, change, undo } = props.picks;
 const countOf = (list: (number | null)[]): number => list.filter((time) => time !== null).length;
 const tally = computed(
   () =>
@@ -26,8 +27,32 @@ const choices = computed(() =>
   tables.value.map(({ label, group }, value) => ({ value, label: `${label} (${group})` })),
 );
 
-async function pick(shot?: number): Promise<void> {
-  change(await engine.pickAutomatically(props.item, shot));
+/** While all shots are being picked: the one in hand. */
+const picking = ref<number>();
+const hint = computed(() => {
+  if (picking.value !== undefined) return `Picking shot ${picking.value + 1} of ${shotCount.value}`;
+  return erasing.value ? 'Drag a box to erase.' : 'Click to pick, right-click to remove.';
+});
+let stopped = false;
+const stop = (): void => void (stopped = true);
+onUnmounted(stop);
+
+async function pickShown(): Promise<void> {
+  const shot = page.value;
+  change({ [shot]: await engine.pickAutomatically(props.item, shot) });
+}
+
+/** What is picked before a stop or a fault is kept, as one step to undo. */
+async function pickAll(): Promise<void> {
+  const found: PickedTimes = {};
+  stopped = false;
+  try {
+    for (picking.value = 0; picking.value < shotCount.value && !stopped; picking.value++)
+      found[picking.value] = await engine.pickAutomatically(props.item, picking.value);
+  } finally {
+    picking.value = undefined;
+    if (found[0]) change(found);
+  }
 }
 
 async function load(index = 0): Promise<void> {
@@ -51,8 +76,15 @@ async function save(): Promise<void> {
 
 <template>
   <div class="bar" role="toolbar" aria-label="Picking">
-    <IconButton :icon="WandSparkles" label="Pick this shot" labelled @click="pick(page)" />
-    <IconButton :icon="WandSparkles" label="Pick all" labelled @click="pick()" />
+    <IconButton :icon="WandSparkles" label="Pick this shot" labelled @click="pickShown" />
+    <IconButton
+      v-if="picking === undefined"
+      :icon="WandSparkles"
+      label="Pick all"
+      labelled
+      @click="pickAll"
+    />
+    <IconButton v-else :icon="Square" label="Stop picking" labelled @click="stop" />
     <ChoiceSelect
       v-if="choices.length"
       label="Load picks"
@@ -65,9 +97,7 @@ async function save(): Promise<void> {
     <span class="divider" />
     <IconButton :icon="Eraser" label="Erase picks in a box" :pressed="erasing" @click="erasing = !erasing" />
     <IconButton :icon="Undo2" label="Undo" :disabled="!undoable" @click="undo" />
-    <span class="grow muted small clipped">{{
-      erasing ? 'Drag a box to erase.' : 'Click to pick, right-click to remove.'
-    }}</span>
+    <span class="grow muted small clipped">{{ hint }}</span>
     <span class="figures small tally" role="status" aria-label="Pick count">{{ tally }}</span>
     <IconButton :icon="Save" label="Save picks" labelled @click="save" />
   </div>

@@ -17,6 +17,7 @@ export interface PickEditor {
   erasing: Ref<boolean>;
   /** The index of the shot that is shown. */
   page: ComputedRef<number>;
+  shotCount: ComputedRef<number>;
   times: Ref<PickedTimes>;
   overlays: ComputedRef<Overlay[]>;
   undoable: ComputedRef<boolean>;
@@ -48,6 +49,7 @@ export function usePicks(section: () => SectionItem, state: Record<string, unkno
     editing,
     erasing,
     page,
+    shotCount: computed(() => section().pages?.count ?? 1),
     times,
     change,
     overlays: computed(() =>
