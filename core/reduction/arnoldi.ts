@@ -1,5 +1,5 @@
 /**
- * Rational Arnoldi (Ruhe, 1984) for a linear system, with a real basis that is orthonormal under E. That equals the
+ * Rational Arnoldi for a linear system, with a real basis that is orthonormal under E. That equals the
  * Cholesky transformation of Druskin, Simoncini and Zaslavsky (2010). VᵀAV is formed directly.
  */
 import type { Range } from '../data/grid';
@@ -10,9 +10,14 @@ import { eigen, symmetricEigenvalues } from '../numerics/dense';
 import { isSymmetricSparse } from '../numerics/sparse/matrix';
 import { applied, rowsOf } from './blocks';
 import { Projection } from './projection';
-import { nextShift, spreadOut } from './shifts';
+import { hullShifts, nextShift, spreadOut } from './shifts';
 import type { LinearSystem } from './state-space';
-import { zolotarevShifts } from './zolotarev';
+import { zolotarevQuantile, zolotarevShifts } from './zolotarev';
+
+/** The multiples of this, less their whole parts, fill the unit interval most evenly. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** The paper takes the spectrum's hull from a full eigenproblem. Here an extended space of this order outlines it. */
+const OUTLINE_ORDER = 60;
 
 /** The shift that multiplies by A in place of solving. */
 export const INFINITE_SHIFT = complex(Infinity);
@@ -86,7 +91,7 @@ export function spaceOf(system: LinearSystem, shifts: Complex[]): RationalSpace 
   return space;
 }
 
-/** Moves the shifts to the mirrored Ritz values until they stay (Gugercin, Antoulas and Beattie, 2008). One input. */
+/** Moves the shifts to the mirrored Ritz values until they stay (the paper's equation 2.5). One input. */
 export function irka(system: LinearSystem, start: Complex[], tolerance: number, mostIterations = 300): Irka {
   const byMagnitude = (s: Complex, t: Complex): number => abs(s) - abs(t);
   let shifts = start.toSorted(byMagnitude);
@@ -109,6 +114,8 @@ export const SHIFT_RULES = [
   'real',
   'complex',
   'zolotarev',
+  'equidistributed',
+  'hull',
   'irka',
   'extended',
   'arnoldi',
@@ -135,8 +142,16 @@ export function shiftSource(
         ? nextShift({ poles: space.poles(), used: space.used, bounds, complex: rule === 'complex' })
         : complex(bounds[0]);
   }
-  const fixed = zolotarevShifts(bounds, count).map((s) => complex(s));
-  const waiting = spreadOut(rule === 'irka' ? irka(system, fixed, 1e-4, 50).shifts : fixed);
+  if (rule === 'equidistributed')
+    return ({ steps }) => complex(zolotarevQuantile(bounds, ((steps + 1) * GOLDEN) % 1));
+  const optimal = zolotarevShifts(bounds, count).map((s) => complex(s));
+  const waiting = spreadOut(
+    {
+      zolotarev: () => optimal,
+      irka: () => irka(system, optimal, 1e-4, 50).shifts,
+      hull: () => hullShifts(spaceByRule('extended', system, bounds, OUTLINE_ORDER).poles(), count),
+    }[rule](),
+  );
   return () => waiting.shift();
 }
 

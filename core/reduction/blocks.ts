@@ -3,7 +3,8 @@ import type { Complex } from '../numerics/complex';
 import { complex, mul } from '../numerics/complex';
 import type { ComplexMatrix, Matrix } from '../numerics/dense';
 import { complexZeros, zeros } from '../numerics/dense';
-import type { SparseMatrix } from '../numerics/sparse/matrix';
+import { dot } from '../numerics/optimise/vectors';
+import type { SparseMatrix, Values } from '../numerics/sparse/matrix';
 import { multiplySparse, zeroValues } from '../numerics/sparse/matrix';
 
 /** The matrix times each vector of a block. */
@@ -67,6 +68,12 @@ export function matrixOfComplex(rows: Complex[][]): ComplexMatrix {
 
 export function entryOf({ columns, re, im }: Matrix, row: number, column: number): Complex {
   return complex(re[row * columns + column], im?.[row * columns + column]);
+}
+
+/** xᵀy of two vectors that are both real or both complex. It does not conjugate. */
+export function bilinear(x: Values, y: Values): Complex {
+  if (!x.im || !y.im) return complex(dot(x.re, y.re));
+  return complex(dot(x.re, y.re) - dot(x.im, y.im), dot(x.re, y.im) + dot(x.im, y.re));
 }
 
 /** Each row times its factor. */

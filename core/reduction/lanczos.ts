@@ -1,16 +1,16 @@
 /**
  * Complex symmetric Lanczos for A = W⁻¹S in the form xᵀW y (Zimmerling et al., 2018, equations 20 to 23), which
  * keeps two vectors. Extended spaces take a solve with A + s₀ now and then. In place of the paper's five-term
- * recurrence and pseudoinverse they use the three-term rational one (Deckers and Bultheel, 2007), with γ = −1 / s₀ at
+ * recurrence and pseudoinverse they use the three-term rational one, with γ = −1 / s₀ at
  * those steps and 0 elsewhere:
  *
  *   βⱼ (1 − γⱼ A) qⱼ₊₁ = A qⱼ − αⱼ (1 − γⱼ₋₁ A) qⱼ − βⱼ₋₁ (1 − γⱼ₋₂ A) qⱼ₋₁.
  */
 import { InputError } from '../data/errors';
 import type { Complex } from '../numerics/complex';
-import { abs, add, complex, div, mul, scale, sqrt, sub } from '../numerics/complex';
-import { dot } from '../numerics/optimise/vectors';
+import { abs, add, complex, div, mul, scale, sqrt } from '../numerics/complex';
 import type { SparseMatrix } from '../numerics/sparse/matrix';
+import { bilinear } from './blocks';
 import type { ComplexArray, Lattice } from './lattice';
 import type { LatticeOperator, LatticeVector } from './lattice-kernels';
 import type { Inverse } from './pencil';
@@ -150,8 +150,7 @@ export class Lanczos {
 
   /** xᵀW y. */
   private product(x: LatticeVector, y: LatticeVector): Complex {
-    const [a, b] = [this.weighted(x, ONE), this.operator.read(y)];
-    return sub(complex(dot(a.re, b.re), dot(a.re, b.im)), complex(dot(a.im, b.im), -dot(a.im, b.re)));
+    return bilinear(this.weighted(x, ONE), this.operator.read(y));
   }
 
   /** The receivers' readings of the current basis vector. */

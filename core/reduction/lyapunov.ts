@@ -8,6 +8,7 @@ import type { Matrix } from '../numerics/dense';
 import {
   complexZeros,
   frobeniusNorm,
+  matrixOf,
   multiply,
   scaleColumns,
   schur,
@@ -16,8 +17,10 @@ import {
   symmetricEigen,
 } from '../numerics/dense';
 import { dot, norm } from '../numerics/optimise/vectors';
+import { seededRandom } from '../numerics/random';
 import type { RationalSpace, ShiftSource } from './arnoldi';
 import { INFINITE_SHIFT } from './arnoldi';
+import { Basis } from './basis';
 import { applied } from './blocks';
 import { spectralRadius } from './state-space';
 
@@ -26,7 +29,7 @@ const RANK_CUT = 1e-12;
 /** Up to this order the small equation is solved at every step, and beyond it at every tenth of the order. */
 const ALWAYS_SOLVED = 50;
 
-/** T Y + Y Tᵀ + F Fᵀ = 0 (Bartels and Stewart, 1972). Undefined where T is not stable. */
+/** T Y + Y Tᵀ + F Fᵀ = 0, by Bartels and Stewart’s method. Undefined where T is not stable. */
 function denseLyapunov(matrix: Matrix, loads: Matrix): Matrix | undefined {
   const n = matrix.rows;
   const { q, t } = schur(matrix);
@@ -55,16 +58,30 @@ function denseLyapunov(matrix: Matrix, loads: Matrix): Matrix | undefined {
   return { rows: n, columns: n, re: multiply(multiply(q, y), q, 'NH').re };
 }
 
-/**
- * ‖R‖ = √2 ‖(E⁻¹A V − V T) Y‖, without forming X. The paper's Proposition 4.1 is cheaper still, but holds for one
- * input and finite shifts only, and either is small beside a factorisation.
- */
-function residualNorm(space: RationalSpace, y: Matrix): number {
-  const { a, mass, inverseMass } = space.system;
+/** The parts outside the space of E⁻¹A times some combinations of its basis: (E⁻¹A V − V T) Y. */
+function outsideParts(space: RationalSpace, combinations: Matrix): Matrix {
+  const { a, inverseMass } = space.system;
   const { vectors } = space.projection.basis;
-  const images = inverseMass(applied(a, multiply(y, vectors)));
-  const outside = subtract(images, multiply(multiply(y, space.matrix, 'NT'), vectors));
-  return Math.sqrt(2 * dot(outside.re, mass(outside).re));
+  const images = inverseMass(applied(a, multiply(combinations, vectors)));
+  return subtract(images, multiply(multiply(combinations, space.matrix, 'NT'), vectors));
+}
+
+/** ‖R‖ = √2 ‖(E⁻¹A V − V T) Y‖, without forming X. */
+function residualNorm(space: RationalSpace, y: Matrix): number {
+  const outside = outsideParts(space, y);
+  return Math.sqrt(2 * dot(outside.re, space.system.mass(outside).re));
+}
+
+/**
+ * The same for one product with A for each input, as in the paper's Proposition 4.1: E⁻¹A leads out of a rational
+ * Krylov space along only that many directions. Finding them by probes lets it hold for blocks and infinite shifts.
+ */
+function cheapResidualNorm(space: RationalSpace, y: Matrix): number {
+  const { b, e } = space.system;
+  const directions = new Basis(b.columns, e).add(
+    outsideParts(space, matrixOf(b.rows, space.order, seededRandom(1).normal)),
+  );
+  return Math.SQRT2 * frobeniusNorm(multiply(space.projection.testedBy(directions)[0], y));
 }
 
 export interface LyapunovStep {
@@ -108,10 +125,16 @@ export function solveLyapunov(space: RationalSpace, options: LyapunovOptions): G
     const loads = space.projection.coordinates(b);
     y = denseLyapunov(space.matrix, loads);
     if (!y) continue;
-    const size = residualNorm(space, y);
     const loadSquare = frobeniusNorm(loads) ** 2;
-    const backwardError = size / (loadSquare + operatorNorm * frobeniusNorm(y));
-    const step = { order: space.order, residual: size / loadSquare, backwardError };
+    const scale = loadSquare + operatorNorm * frobeniusNorm(y);
+    const stepOf = (size: number): LyapunovStep => ({
+      order: space.order,
+      residual: size / loadSquare,
+      backwardError: size / scale,
+    });
+    let step = stepOf(cheapResidualNorm(space, y));
+    // Rounding and inexact solves lead out of the space in other directions too, so the last word is the full norm's.
+    if (!more || step[criterion] <= tolerance) step = stepOf(residualNorm(space, y));
     steps.push(step);
     options.observe?.(steps);
     converged = step[criterion] <= tolerance;

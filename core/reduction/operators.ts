@@ -39,7 +39,7 @@ export function convectionDiffusion(
   return builder.build();
 }
 
-/** The "FOM" of Penzl (2006): three sharp resonances beside a thousand real poles. */
+/** Penzl's "FOM": three sharp resonances beside a thousand real poles. */
 export function penzlSystem(): StateSpace {
   const builder = new SparseBuilder(1006);
   [100, 200, 400].forEach((omega, k) => {

@@ -5,7 +5,7 @@
  */
 import type { Range } from '../data/grid';
 import type { Complex } from '../numerics/complex';
-import { complex } from '../numerics/complex';
+import { abs, complex, sub } from '../numerics/complex';
 
 const SAMPLES_PER_GAP = 20;
 /** A shift that is nearer the real axis than this is taken as real, which costs a quarter. */
@@ -48,6 +48,20 @@ function sampled(path: Complex[]): Complex[] {
   });
 }
 
+const realIfNearly = (s: Complex): Complex => (s.im < NEARLY_REAL * s.re ? complex(s.re) : s);
+
+/** Points along the convex hull of some poles' mirror images, as many in each decade of it. */
+export function hullShifts(poles: Complex[], count: number): Complex[] {
+  const hull = upperHull(poles.map(({ re, im }) => complex(Math.abs(re), Math.abs(im))));
+  const path = [hull[0], ...sampled(hull)];
+  const lengths = [0];
+  path.slice(1).forEach((s, i) => lengths.push(lengths[i] + abs(sub(s, path[i])) / abs(s)));
+  const whole = lengths[lengths.length - 1];
+  return Array.from({ length: count }, (_, j) =>
+    realIfNearly(path[lengths.findIndex((length) => length >= (whole * (j + 0.5)) / count)]),
+  );
+}
+
 export function nextShift({ poles, used, bounds, complex: offAxis }: ShiftSearch): Complex {
   const stable = poles.map(({ re, im }) => complex(-Math.abs(re), im));
   const knots = [...bounds, ...used.map(({ re }) => re)].map((re) => complex(re));
@@ -59,7 +73,7 @@ export function nextShift({ poles, used, bounds, complex: offAxis }: ShiftSearch
     const size = logDistance(s, used) - logDistance(s, stable);
     if (size > best.size) best = { s, size };
   }
-  return best.s.im < NEARLY_REAL * best.s.re ? complex(best.s.re) : best.s;
+  return realIfNearly(best.s);
 }
 
 /**

@@ -48,8 +48,8 @@ export function resolventResponses(recurrence: Recurrence, points: Complex[]): C
 }
 
 /**
- * The eigenvalues of a complex symmetric tridiagonal matrix by implicit QL with complex orthogonal rotations (Cullum
- * and Willoughby, 1996). Row j of `tracked` is a part of the j-th basis vector, and becomes that of an eigenvector.
+ * The eigenvalues of a complex symmetric tridiagonal matrix by implicit QL with complex orthogonal rotations.
+ * Row j of `tracked` is a part of the j-th basis vector, and becomes that of an eigenvector.
  */
 function eigenvaluesTracking(alphas: Complex[], betas: Complex[], tracked: ComplexMatrix): Complex[] {
   const order = alphas.length;

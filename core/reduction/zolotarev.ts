@@ -18,10 +18,12 @@ function dnOfShare(share: number, complement: number): number {
   return dn;
 }
 
-/** Ascending. The lower half mirrors the upper, since sⱼ sₙ₊₁₋ⱼ is the product of the ends. */
-export function zolotarevShifts([low, high]: Range, count: number): number[] {
-  return Array.from({ length: count }, (_, j) => {
-    const share = (j + 0.5) / count;
-    return share < 0.5 ? low / dnOfShare(share, low / high) : high * dnOfShare(1 - share, low / high);
-  });
+/** The shift that has a share of the optimal ones below it. The lower half mirrors the upper. */
+export function zolotarevQuantile([low, high]: Range, share: number): number {
+  return share < 0.5 ? low / dnOfShare(share, low / high) : high * dnOfShare(1 - share, low / high);
+}
+
+/** Ascending. */
+export function zolotarevShifts(range: Range, count: number): number[] {
+  return Array.from({ length: count }, (_, j) => zolotarevQuantile(range, (j + 0.5) / count));
 }

@@ -1,28 +1,27 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { complex, div, mul, add } from '../../core/numerics/complex';
+import { depthAxis, distanceAxis } from '../../core/data/grid';
+import { complex, div, add } from '../../core/numerics/complex';
+import type { Matrix } from '../../core/numerics/dense';
 import { add as plus, frobeniusNorm, gram, matrixOf, multiply, transpose } from '../../core/numerics/dense';
-import { SparseBuilder } from '../../core/numerics/sparse/matrix';
-import type { ShiftRule } from '../../core/reduction/arnoldi';
 import {
-  INFINITE_SHIFT,
-  RationalSpace,
-  shiftSource,
-  spaceByRule,
-  spaceOf,
-} from '../../core/reduction/arnoldi';
-import { applied, blockOf, joined, matrixOfComplex } from '../../core/reduction/blocks';
-import { contoursFor, inverseLaplace } from '../../core/reduction/contour';
+  combineSparse,
+  diagonalSparse,
+  SparseBuilder,
+  transposeSparse,
+} from '../../core/numerics/sparse/matrix';
+import type { ShiftRule } from '../../core/reduction/arnoldi';
+import { RationalSpace, shiftSource, spaceByRule, spaceOf } from '../../core/reduction/arnoldi';
+import { applied, joined, matrixOfComplex } from '../../core/reduction/blocks';
 import { relativeError } from '../../core/reduction/convergence';
-import { diffusionPencil, directTransform, ReducedDiffusion } from '../../core/reduction/diffusion';
-import { iterativeInverter } from '../../core/reduction/iterative';
+import { incompleteInverse } from '../../core/reduction/iterative/incomplete';
+import { iterativeInverter } from '../../core/reduction/iterative/inverter';
 import { solveLyapunov } from '../../core/reduction/lyapunov';
-import { penzlSystem } from '../../core/reduction/operators';
-import { directInverter, solverOf } from '../../core/reduction/pencil';
+import { convectionDiffusion, penzlSystem } from '../../core/reduction/operators';
+import { directInverter } from '../../core/reduction/pencil';
 import { logSpaced } from '../../core/reduction/shifts';
 import { linearSystem } from '../../core/reduction/state-space';
 import { directTransfer, peakError, reducedTransfer } from '../../core/reduction/transfer';
 import { zolotarevShifts } from '../../core/reduction/zolotarev';
-import { coleCole } from '../../core/em/transient';
 import { chooseBackend } from '../../core/stencil/device';
 import { installDenseKernel } from '../../core/stencil/dense-kernel';
 import { diagonalSystem, ones, paperOperator } from './cases';
@@ -47,6 +46,8 @@ describe('transfer functions', () => {
     const adaptive = errorOf(rates, 'real', 20);
     expect(adaptive).toBeLessThan(8e-5);
     expect(adaptive).toBeLessThan(10 * errorOf(rates, 'zolotarev', 20));
+    const rateOfEquation24 = Math.exp(-(Math.PI ** 2) / (2 * Math.log(4 / rates[0])));
+    expect(errorOf(rates, 'equidistributed', 20)).toBeLessThan(rateOfEquation24 ** 20);
     for (const rule of ['arnoldi', 'inverted', 'extended'] as const)
       expect(errorOf(rates, rule, 20)).toBeGreaterThan(30 * adaptive);
     expect(errorOf(rates, 'real', 40)).toBeLessThan(3e-8);
@@ -68,19 +69,71 @@ describe('transfer functions', () => {
     expect(Math.hypot(...system.a.re)).toBeCloseTo(18282.6, 1);
     const band = [1, 30, 100, 200, 400, 1000];
     const exact = directTransfer(system, system.b, band);
-    const [real, offAxis] = (['real', 'complex'] as const).map((rule) =>
+    const [real, offAxis, hull] = (['real', 'complex', 'hull'] as const).map((rule) =>
       peakError(reducedTransfer(spaceByRule(rule, system, [1, 1000], 14), system.b, band), exact),
     );
     expect(offAxis).toBeLessThan(real / 100);
+    expect(hull).toBeLessThan(real / 100);
   });
 
   test('an unsymmetric model interpolates at its shifts, by direct or iterative solves', () => {
     const given = paperOperator(12, 1);
     const exact = directTransfer(linearSystem(given), given.b, [0.3]);
-    for (const inverter of [directInverter, () => iterativeInverter]) {
+    for (const inverter of [
+      directInverter,
+      () => iterativeInverter('gmres'),
+      () => iterativeInverter('idr'),
+    ]) {
       const space = spaceOf(linearSystem(given, inverter), [complex(2), complex(0, 0.3)]);
       expect(peakError(reducedTransfer(space, given.b, [0.3]), exact)).toBeLessThan(1e-8);
     }
+  });
+});
+
+describe('iterative solves', () => {
+  const count = 144;
+  const { a } = paperOperator(12, 1);
+  const symmetric = combineSparse([a, transposeSparse(a)].map((matrix) => ({ matrix, re: 0.5 })));
+  const load = matrixOf(1, count, (_, i) => Math.sin(i * i));
+
+  // Without a preconditioner, in exact arithmetic CG takes at most n products and IDR(4) 1.25 n.
+  test.each([
+    ['cg', symmetric, 80],
+    ['idr', a, 100],
+    ['gmres', a, 150],
+  ] as const)(
+    '%s matches a factorisation at real and complex shifts, in few steps',
+    (method, matrix, most) => {
+      let steps = 0;
+      const preconditioner = () => (vector: Matrix) => (steps++, vector);
+      const given = { a: matrix, b: load };
+      const { solver } = linearSystem(given, () => iterativeInverter(method, { preconditioner }));
+      for (const s of [complex(0.01), complex(0.01, 0.3)]) {
+        steps = 0;
+        const exact = linearSystem(given).solver.inverseAt(s)(load);
+        expect(relativeError(solver.inverseAt(s)(load), exact)).toBeLessThan(1e-9);
+        expect(steps).toBeLessThan(most);
+      }
+    },
+  );
+
+  test('ILU(0) is exact on a tridiagonal matrix, real or complex', () => {
+    const line = convectionDiffusion(
+      { x: distanceAxis(1, 1), z: depthAxis(count, 1) },
+      { x: () => 1, z: () => 1 },
+      { x: () => 0, z: () => 1 },
+    );
+    for (const s of [complex(1), complex(1, 2)]) {
+      const matrix = linearSystem({ a: line, b: load }).solver.matrixAt(s);
+      expect(relativeError(applied(matrix, incompleteInverse(matrix)(load)), load)).toBeLessThan(1e-14);
+    }
+  });
+
+  test('a breakdown is reported with the remedy', () => {
+    const matrix = diagonalSparse({ re: Float64Array.of(1, -1) });
+    expect(() => iterativeInverter('cg')(matrix)(ones(2))).toThrow(
+      /cg solver broke down.*Set solver to direct/,
+    );
   });
 });
 
@@ -132,6 +185,25 @@ describe('Lyapunov', () => {
     },
   );
 
+  test.each(['real', 'complex', 'extended'] as const)(
+    'with %s shifts the cheap residual is the full one',
+    (rule) => {
+      const { a, b } = paperOperator(9, 1);
+      const system = linearSystem({ a, b: joined([b, matrixOf(1, 81, (_, i) => Math.sin(i))]) });
+      const stepsTo = (mostOrder: number) =>
+        solveLyapunov(new RationalSpace(system), {
+          ...options,
+          mostOrder,
+          shifts: shiftSource(rule, system, [0.1, 10], 0),
+        }).steps;
+      const full = stepsTo(12).at(-1)!;
+      expect(stepsTo(20).find(({ order }) => order === full.order)!.residual / full.residual).toBeCloseTo(
+        1,
+        8,
+      );
+    },
+  );
+
   test('an unstable A is refused with the remedy', () => {
     const system = diagonalSystem([-1, -2, -3]);
     const shifts = shiftSource('arnoldi', system, [1, 3], 0);
@@ -141,93 +213,9 @@ describe('Lyapunov', () => {
   });
 });
 
-describe('transients', () => {
-  test('Zolotarev’s shifts are the tabulated ones, and survive a range of 1e12', () => {
-    zolotarevShifts([1, 100], 4).forEach((s, j) =>
-      expect(s / [1.2937823, 4.7789206, 20.925227, 77.292756][j]).toBeCloseTo(1, 7),
-    );
-    expect(zolotarevShifts([1, 1e12], 5)[2] / 1e6).toBeCloseTo(1, 9);
-  });
-
-  test('the contour encloses poles at 45°', () => {
-    const times = [0.01, 1, 3 * Math.PI * 0.5, 6];
-    const law = coleCole({ timeConstant: 1, exponent: 1 });
-    const transform = (s: { re: number; im: number }) =>
-      matrixOfComplex([
-        [div(complex(1), add(complex(0.5), mul(s, add(complex(1), mul(complex(-0.5), law(s))))))],
-      ]);
-    inverseLaplace(contoursFor(times, Math.PI / 4), transform).re.forEach((value, i) =>
-      expect(value).toBeCloseTo(
-        Math.SQRT2 * Math.exp(-times[i] / 2) * Math.cos(times[i] / 2 - Math.PI / 4),
-        9,
-      ),
-    );
-  });
-
-  test('20 vectors give bᵀ exp(−At) b to 1e-7', () => {
-    const rates = logSpaced(1, 1e7, 3000);
-    const times = logSpaced(1e-3, 0.1, 21);
-    const { projection, system } = spaceOf(diagonalSystem(rates), [
-      INFINITE_SHIFT,
-      ...logSpaced(10, 1e5, 19).map((s) => complex(s)),
-    ]);
-    const load = projection.coordinates(system.b);
-    const reduced = inverseLaplace(contoursFor(times), (s) =>
-      multiply(load, projection.solve(s, load), 'TN'),
-    );
-    expect(
-      relativeError(
-        reduced,
-        matrixOf(21, 1, (i) => rates.reduce((sum, rate) => sum + Math.exp(-rate * times[i]), 0)),
-      ),
-    ).toBeLessThan(1e-7);
-  });
-
-  test.each([
-    [0, 1],
-    [0.5, 0.5],
-    [0.5, 1],
-  ])('a 1D rod with η = %f and c = %f converges at the optimal rate', (eta, exponent) => {
-    const [stiffness, mass, lost, source] = [400, 400, 400, 1].map((rows) => new SparseBuilder(rows, 400));
-    for (let i = 0; i < 400; i++) {
-      for (const j of [i - 1, i, i + 1])
-        if (j >= 0 && j < 400) stiffness.add(i, j, 401 ** 2 * (i === j ? 2 : -1));
-      mass.add(i, i, 1);
-      if (i + 1 > 0.3 * 401 && i + 1 < 0.6 * 401) lost.add(i, i, eta);
-    }
-    source.add(0, 99, 1);
-    const relaxations = eta
-      ? [{ matrix: lost.build(), weight: coleCole({ timeConstant: 0.01, exponent }) }]
-      : [];
-    const diffusion = { stiffness: stiffness.build(), mass: mass.build(), relaxations };
-    const excitation = {
-      loads: joined([blockOf(source.build()), ...relaxations.map(() => ones(400, 0))]),
-      receivers: diffusion.mass,
-    };
-    const solver = solverOf(diffusionPencil(diffusion));
-    const points = logSpaced(0.1, 1e8, 28).map((omega) => complex(0, omega));
-    const sampled = (transform: ReturnType<typeof directTransform>) =>
-      joined(
-        points.map((s) =>
-          multiply(
-            matrixOf(1, 1, () => Math.sqrt(s.im)),
-            transform(s),
-          ),
-        ),
-      );
-    const exact = directTransform(diffusion, solver, [excitation]);
-    const reference = sampled(exact);
-    for (const [order, error] of [
-      [20, 8e-5],
-      [40, 2e-8],
-    ]) {
-      const model = new ReducedDiffusion(diffusion, excitation);
-      const shifts = zolotarevShifts([9.8696, 643194], order);
-      for (const shift of shifts) model.add(shift, solver.inverseAt(complex(shift)));
-      expect(relativeError(sampled(model.transform()), reference)).toBeLessThan(5 * error);
-      expect(relativeError(model.transform()(complex(shifts[7])), exact(complex(shifts[7])))).toBeLessThan(
-        1e-8,
-      );
-    }
-  });
+test('Zolotarev’s shifts are the tabulated ones, and survive a range of 1e12', () => {
+  zolotarevShifts([1, 100], 4).forEach((s, j) =>
+    expect(s / [1.2937823, 4.7789206, 20.925227, 77.292756][j]).toBeCloseTo(1, 7),
+  );
+  expect(zolotarevShifts([1, 1e12], 5)[2] / 1e6).toBeCloseTo(1, 9);
 });

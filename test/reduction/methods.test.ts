@@ -102,6 +102,6 @@ test('adaptive-krylov: reads matrices, and writes a model that others can read',
     order: 1,
   };
   await expect(runJob(squeezed, folder, { memory: 160e6 })).rejects.toThrow(
-    /Factorising 10000 unknowns takes .*set solver to iterative/,
+    /Factorising 10000 unknowns takes .*set solver to idr/,
   );
 });

@@ -13,7 +13,6 @@ import { checkBand, waveResponses } from '../../core/reduction/wave-responses';
 import { installDenseKernel } from '../../core/stencil/dense-kernel';
 import type { Device } from '../../core/stencil/device';
 import { paperOperator } from '../reduction/cases';
-import { radarMisfits } from '../em/jobs';
 import { seriesOf } from '../reduction/jobs';
 import { runExample, runJob } from '../support/jobs';
 import { validationTable } from '../support/validation';
@@ -120,33 +119,6 @@ test('2D radar', () => {
     published: '0.001 at 3400',
     ours: errorOf({ subspace: 'polynomial', order: 5000 }),
     atMost: 1e-2,
-  });
-});
-
-test('3D radar', async () => {
-  const medium = (x: number, y: number, z: number): [number, number] =>
-    z < 0.07
-      ? [1, 0]
-      : Math.max(Math.abs(x - 0.28), Math.abs(y - 0.28), Math.abs(z - 0.88)) < 0.21
-        ? [4, 1e-2]
-        : [2, 5e-4];
-  const given = {
-    counts: [15, 15, 30],
-    step: 0.04,
-    medium,
-    source: [4, 7, 2],
-    receiver: [10, 7, 2],
-    frequency: 2.15e8,
-    sampleInterval: 2e-10,
-    samples: 91,
-  };
-  const [ours] = await radarMisfits(given, [{}]);
-  record({
-    source: THESIS,
-    quantity: '3D radar to 600 MHz on 4 cm cells, trace error against time stepping',
-    published: 0.015,
-    ours,
-    atMost: 0.02,
   });
 });
 

@@ -1,5 +1,5 @@
 /**
- * The multifrontal method (Duff and Reid, 1983) for real or complex matrices, symmetric or not, definite or
+ * The multifrontal method for real or complex matrices, symmetric or not, definite or
  * not. Unknowns without a stable pivot are delayed to the parent front.
  */
 import { seededRandom } from '../random';
@@ -33,7 +33,7 @@ export interface SparseFactor {
   bytes: number;
 }
 
-/** Powers of two d that bring the largest entry of each row and column of d A d near 1 (Ruiz, 2001). */
+/** Powers of two d that bring the largest entry of each row and column of d A d near 1, by Ruiz's iteration. */
 function equilibration({ rows, starts, indices, re, im }: SparseMatrix): Float64Array {
   const scale = new Float64Array(rows).fill(1);
   for (let pass = 0; pass < 3; pass++) {

@@ -155,7 +155,30 @@ function addRealProduct(
   sign = 1,
 ): void {
   if (!entries || !x || !y) return;
-  for (let from = 0, to = 0; from < x.length; from += columns, to += rows) {
+  let from = 0;
+  let to = 0;
+  // Four vectors at a time share the loads of the matrix, and their sums do not wait for each other.
+  for (; from + 4 * columns <= x.length; from += 4 * columns, to += 4 * rows) {
+    for (let i = 0; i < rows; i++) {
+      let first = 0;
+      let second = 0;
+      let third = 0;
+      let fourth = 0;
+      for (let entry = starts[i], end = starts[i + 1]; entry < end; entry++) {
+        const value = entries[entry];
+        const at = from + indices[entry];
+        first += value * x[at];
+        second += value * x[at + columns];
+        third += value * x[at + 2 * columns];
+        fourth += value * x[at + 3 * columns];
+      }
+      y[to + i] += sign * first;
+      y[to + i + rows] += sign * second;
+      y[to + i + 2 * rows] += sign * third;
+      y[to + i + 3 * rows] += sign * fourth;
+    }
+  }
+  for (; from < x.length; from += columns, to += rows) {
     for (let i = 0; i < rows; i++) {
       let sum = 0;
       for (let entry = starts[i]; entry < starts[i + 1]; entry++)
