@@ -10,8 +10,10 @@ import type { Fit } from '../numerics/optimise/least-squares';
 import { backtrack, costOf, gaussNewtonStep, quadraticOf } from '../numerics/optimise/least-squares';
 import { dot, largestMagnitude, plusScaled } from '../numerics/optimise/vectors';
 import { realParts, scaledRows } from '../reduction/blocks';
-import type { Tensor } from './curl-curl';
-import type { Fields, InductionModel } from './induction';
+import type { Fields, FullFields, InductionModel } from './induction';
+import type { BasisKind } from './reduced-induction';
+import { ReducedInduction } from './reduced-induction';
+import type { Tensor } from './tensor';
 import type { Regulariser } from './tensor-parameters';
 import { roughnessPenalty, tensorDerivative, tensorOf } from './tensor-parameters';
 
@@ -20,6 +22,8 @@ const LONGEST_STEP = 1;
 const SETTLED_STEP = 1e-5;
 /** How far the reduced model is trusted from the last full solve. */
 const REACH = 2.5;
+/** The search ends when so many iterations together have gained less than this share of the misfit. */
+const STALL = { iterations: 3, gain: 0.01 };
 
 export interface TensorSearch {
   data: Complex[];
@@ -28,6 +32,7 @@ export interface TensorSearch {
   /** The unknowns that every block starts from. */
   start: number[];
   optimiser: 'reduced' | 'full';
+  basis: BasisKind;
   regulariser: Regulariser;
   /** Multiplies the paper's λ. */
   regularisation: number;
@@ -51,7 +56,6 @@ interface Point extends Fit {
   x: Float64Array;
   tensors: Tensor[];
   readings: Complex[];
-  fields: Fields;
 }
 
 export function invertTensors(model: InductionModel, search: TensorSearch): TensorIterate[] {
@@ -64,12 +68,17 @@ export function invertTensors(model: InductionModel, search: TensorSearch): Tens
   const weights = search.weights.map((weight) => weight / size);
   const ofBlock = (x: Float64Array, b: number): Float64Array => x.subarray(b * width, (b + 1) * width);
   const misfitOf = (point: Point): number => Math.sqrt(2 * costOf(point));
-  const reduced = search.optimiser === 'reduced';
+  const reduced = search.optimiser === 'reduced' ? new ReducedInduction(model, search.basis) : undefined;
 
-  function evaluate(x: Float64Array, full: boolean): Point {
+  function remembered(fields: FullFields[]): Fields[] {
+    reduced?.remember(fields);
+    return fields;
+  }
+
+  /** By a full solve, unless a reduced model is given. */
+  function evaluate(x: Float64Array, by?: ReducedInduction): Point {
     const tensors = Array.from({ length: count }, (_, b) => tensorOf(ofBlock(x, b)));
-    const fields = full ? model.fullFields(tensors) : model.reducedFields(tensors);
-    if (full && reduced) model.remember(fields);
+    const fields = by ? by.fields(tensors) : remembered(model.fullFields(tensors));
     const readings = model.readings(fields);
     const errors = readings.map((value, i) => scale(sub(value, search.data[i]), weights[i]));
     function jacobian(): Matrix {
@@ -87,7 +96,7 @@ export function invertTensors(model: InductionModel, search: TensorSearch): Tens
       return result;
     }
     const residual = Float64Array.from([...errors.map(({ re }) => re), ...errors.map(({ im }) => im)]);
-    return { x, tensors, fields, readings, residual, jacobian };
+    return { x, tensors, readings, residual, jacobian };
   }
 
   /** The cost with the penalty that is weighted at a point. */
@@ -103,7 +112,7 @@ export function invertTensors(model: InductionModel, search: TensorSearch): Tens
   }
 
   /** One step with its line search. Undefined where there is no more to gain. */
-  function descend(point: Point, full: boolean): Point | undefined {
+  function descend(point: Point): Point | undefined {
     const { penalty, at } = objectiveAt(point);
     const { hessian, gradient } = quadraticOf(point);
     const step = gaussNewtonStep(
@@ -115,7 +124,7 @@ export function invertTensors(model: InductionModel, search: TensorSearch): Tens
     );
     if (largestMagnitude(step) < SETTLED_STEP) return undefined;
     return backtrack(point.x, step, (x) => {
-      const trial = model.fullSolves < search.mostSolves ? evaluate(x, full) : point;
+      const trial = model.fullSolves < search.mostSolves ? evaluate(x, reduced) : point;
       return at(trial) < at(point) ? trial : undefined;
     });
   }
@@ -124,27 +133,26 @@ export function invertTensors(model: InductionModel, search: TensorSearch): Tens
   function descendReduced(point: Point): Point | undefined {
     let inner = point;
     for (let i = 0; i < search.innerIterations && misfitOf(inner) > search.target / 2; i++) {
-      const next = descend(inner, false);
+      const next = descend(inner);
       if (!next || largestMagnitude(plusScaled(next.x, -1, point.x)) > REACH) break;
       inner = next;
     }
     if (inner === point) return undefined;
-    const trial = evaluate(inner.x, true);
+    const trial = evaluate(inner.x);
     return costOf(trial) < costOf(point) ? trial : point;
   }
 
-  if (search.calibrate) {
-    const fields = model.calibrate();
-    if (reduced) model.remember(fields);
-  }
+  if (search.calibrate) remembered(model.calibrate());
   const history: TensorIterate[] = [];
-  let current: Point | undefined = evaluate(Float64Array.from(Array(count).fill(search.start).flat()), true);
+  let current: Point | undefined = evaluate(Float64Array.from(Array(count).fill(search.start).flat()));
   while (current) {
     const { tensors, readings } = current;
     history.push({ tensors, readings, misfit: misfitOf(current), fullSolves: model.fullSolves });
     search.observe?.(history);
-    if (misfitOf(current) <= search.target || model.fullSolves >= search.mostSolves) break;
-    current = reduced ? descendReduced(current) : descend(current, true);
+    const stalled =
+      misfitOf(current) > (1 - STALL.gain) * (history.at(-1 - STALL.iterations)?.misfit ?? Infinity);
+    if (stalled || misfitOf(current) <= search.target || model.fullSolves >= search.mostSolves) break;
+    current = reduced ? descendReduced(current) : descend(current);
   }
   return history;
 }

@@ -1,30 +1,25 @@
 /**
  * Magnetic fields of magnetic dipoles at a few frequencies, and their derivatives by the conductivity tensors of
- * blocks (Zimmerling, 2018, equations 5.4 to 5.13). The same fields serve as sources' and as adjoint ones.
+ * blocks (Zimmerling, 2018, equations 5.4 to 5.8). The same fields serve as sources' and as adjoint ones.
  */
 import type { Complex } from '../numerics/complex';
 import { add, complex, exp, mul, scale, sqrt, sub } from '../numerics/complex';
-import type { ComplexMatrix, Matrix } from '../numerics/dense';
-import { complexZeros, multiply } from '../numerics/dense';
-import { addScaled, dot } from '../numerics/optimise/vectors';
+import type { ComplexMatrix } from '../numerics/dense';
+import { complexZeros, selectColumns } from '../numerics/dense';
+import { dot } from '../numerics/optimise/vectors';
 import type { SparseMatrix } from '../numerics/sparse/matrix';
 import { SparseBuilder } from '../numerics/sparse/matrix';
 import { applied, blockOf, entryOf } from '../reduction/blocks';
-import type { MemoryLimit, Pencil } from '../reduction/pencil';
+import type { Inverter, MemoryLimit } from '../reduction/pencil';
 import { constantTerm, directInverter, linearTerm, solverOf } from '../reduction/pencil';
-import { projected, Projection, solveReduced } from '../reduction/projection';
+import { eachMassEntry, massMatrix } from './conductance';
 import { VACUUM_PERMEABILITY } from './constants';
-import type { Dipole, Tensor } from './curl-curl';
-import {
-  dipoleRows,
-  eachMassEntry,
-  edgePositions,
-  massMatrix,
-  stiffnessMatrix,
-  unitVector,
-} from './curl-curl';
+import type { Dipole } from './curl-curl';
+import { dipoleRows, stiffnessMatrix, unknownPositions } from './curl-curl';
 import type { Mesh, Triple } from './mesh';
 import { eachIndex } from './mesh';
+import type { Tensor } from './tensor';
+import { isotropic, unitVector } from './tensor';
 
 /** Its numbers are places in the survey's lists. */
 export interface Measurement {
@@ -50,10 +45,19 @@ export interface Region {
   components: number;
 }
 
-/** A block of fields for each frequency, with a vector for each dipole. */
-export type Fields = ComplexMatrix[];
+/** The fields of all dipoles at one frequency, with a row for each. */
+export interface Fields {
+  /** What each dipole reads of them. */
+  couplings: ComplexMatrix;
+  /** On the region's unknowns. */
+  inside(): ComplexMatrix;
+}
 
-/** The mass matrix's derivative by one component of one block. */
+export interface FullFields extends Fields {
+  everywhere: ComplexMatrix;
+}
+
+/** The mass matrix's derivative by one component of one block, among the region's unknowns. */
 interface Entries {
   rows: Int32Array;
   columns: Int32Array;
@@ -86,39 +90,47 @@ function blockAt({ firstCell, blocks, cellsPerBlock }: Region, cell: Triple): nu
     : -1;
 }
 
-function entriesOf(region: Region): Entries[] {
+function entriesOf(region: Region): { entries: Entries[]; unknowns: number[] } {
   const { mesh, blocks, components } = region;
   const sums = Array.from(
     { length: blocks[0] * blocks[1] * blocks[2] * components },
     () => new Map<number, number>(),
   );
+  const places = new Map<number, number>();
+  const placeOf = (unknown: number): number => {
+    if (!places.has(unknown)) places.set(unknown, places.size);
+    return places.get(unknown) as number;
+  };
   eachIndex(mesh.cells, (cell) => {
     const block = blockAt(region, cell);
     for (let component = 0; block >= 0 && component < components; component++) {
       const sum = sums[block * components + component];
       eachMassEntry(mesh, cell, component, (row, column, value) => {
-        const key = row * mesh.edges + column;
+        const key = placeOf(row) * mesh.unknowns + placeOf(column);
         sum.set(key, (sum.get(key) ?? 0) + value);
       });
     }
   });
-  return sums.map((sum) => ({
-    rows: Int32Array.from(sum.keys(), (key) => Math.floor(key / mesh.edges)),
-    columns: Int32Array.from(sum.keys(), (key) => key % mesh.edges),
+  const entries = sums.map((sum) => ({
+    rows: Int32Array.from(sum.keys(), (key) => Math.floor(key / mesh.unknowns)),
+    columns: Int32Array.from(sum.keys(), (key) => key % mesh.unknowns),
     values: Float64Array.from(sum.values()),
   }));
+  return { entries, unknowns: [...places.keys()] };
 }
 
 export class InductionModel {
   /** Each is a factorisation at every frequency. */
   fullSolves = 0;
-  private readonly outside: Pencil;
+  readonly stiffness: SparseMatrix;
+  /** The mass of the cells outside the region. */
+  readonly outsideMass: SparseMatrix;
+  /** The mesh's unknowns that the region touches. */
+  readonly insideUnknowns: number[];
+  readonly dipoles: SparseMatrix;
+  readonly shifts: Complex[];
   private readonly entries: Entries[];
-  private readonly rows: SparseMatrix;
-  private readonly loads: Matrix;
-  private readonly shifts: Complex[];
-  private readonly projection: Projection;
-  private readonly invert;
+  private readonly invert: Inverter;
   private corrections: Complex[];
 
   constructor(
@@ -127,26 +139,22 @@ export class InductionModel {
     limit?: MemoryLimit,
   ) {
     const { mesh, background } = region;
-    const mass = massMatrix(mesh, (cell) =>
-      blockAt(region, cell) < 0 ? [background, background, background] : [],
-    );
-    this.outside = { terms: [constantTerm(stiffnessMatrix(mesh)), linearTerm(mass)] };
-    this.entries = entriesOf(region);
-    this.rows = dipoleRows(mesh, survey.dipoles);
-    this.loads = blockOf(this.rows);
+    const { entries, unknowns } = entriesOf(region);
+    this.entries = entries;
+    this.insideUnknowns = unknowns;
+    this.stiffness = stiffnessMatrix(mesh);
+    this.outsideMass = massMatrix(mesh, (cell) => (blockAt(region, cell) < 0 ? isotropic(background) : []));
+    this.dipoles = dipoleRows(mesh, survey.dipoles);
     this.shifts = survey.frequencies.map((frequency) => complex(0, 2 * Math.PI * frequency));
-    this.projection = new Projection(this.outside);
-    this.invert = directInverter(limit, edgePositions(mesh));
+    this.invert = directInverter(limit, unknownPositions(mesh));
     this.corrections = survey.measurements.map(() => complex(0));
   }
 
   /** Replaces the mesh's field in the bare background by the exact one, which removes most of its error near the tool. */
-  calibrate(): Fields {
+  calibrate(): FullFields[] {
     const { background, components } = this.region;
     const { frequencies, dipoles, measurements } = this.survey;
-    const fields = this.fullFields(
-      Array(this.entries.length / components).fill([background, background, background, 0, 0, 0]),
-    );
+    const fields = this.fullFields(Array(this.entries.length / components).fill(isotropic(background)));
     this.corrections = this.readings(fields).map((value, i) => {
       const { frequency, source, receiver } = measurements[i];
       const exact = wholeSpaceField(dipoles[source], dipoles[receiver], frequencies[frequency], background);
@@ -155,51 +163,39 @@ export class InductionModel {
     return fields;
   }
 
-  fullFields(tensors: Tensor[]): Fields {
+  /** For each frequency. */
+  fullFields(tensors: Tensor[]): FullFields[] {
     this.fullSolves++;
-    const solver = solverOf(
-      { terms: [...this.outside.terms, linearTerm(this.inside(tensors))] },
-      this.invert,
-    );
-    return this.shifts.map((s) => solver.inverseAt(s)(this.loads) as ComplexMatrix);
-  }
-
-  /**
-   * Adds fields to the reduced model, which then gives them and their Jacobian exactly. The thesis keeps a basis for
-   * each frequency. One for all is richer, at no cost in full solves.
-   */
-  remember(fields: Fields): void {
-    for (const block of fields) this.projection.basis.add(block);
-  }
-
-  reducedFields(tensors: Tensor[]): Fields {
-    const { projection } = this;
-    const { vectors } = projection.basis;
-    const inside = projected(this.inside(tensors), vectors);
-    const loads = projection.coordinates(this.loads);
+    const inside = this.insideMass(tensors, 'mesh');
+    const terms = [constantTerm(this.stiffness), linearTerm(this.outsideMass), linearTerm(inside)];
+    const solver = solverOf({ terms }, this.invert);
+    const loads = blockOf(this.dipoles);
     return this.shifts.map((s) => {
-      const matrix = projection.combine(s);
-      addScaled(matrix.im, s.im, inside.re);
-      return multiply(solveReduced(matrix, loads, s), vectors, 'TN');
+      const everywhere = solver.inverseAt(s)(loads) as ComplexMatrix;
+      return {
+        everywhere,
+        couplings: applied(this.dipoles, everywhere) as ComplexMatrix,
+        inside: () => selectColumns(everywhere, this.insideUnknowns),
+      };
     });
   }
 
   /** H in A/m, for unit moments. */
-  readings(fields: Fields): Complex[] {
-    const couplings = fields.map((block) => applied(this.rows, block));
+  readings(fields: Fields[]): Complex[] {
     return this.survey.measurements.map(({ frequency, source, receiver }, i) =>
       add(
-        scale(entryOf(couplings[frequency], source, receiver), 1 / VACUUM_PERMEABILITY),
+        scale(entryOf(fields[frequency].couplings, source, receiver), 1 / VACUUM_PERMEABILITY),
         this.corrections[i],
       ),
     );
   }
 
   /** −s vᵀ (∂B / ∂σ) u / μ₀: a row for each measurement, and a column for each component of each block. */
-  jacobian(fields: Fields): ComplexMatrix {
+  jacobian(fields: Fields[]): ComplexMatrix {
     const result = complexZeros(this.survey.measurements.length, this.entries.length);
+    const insides = fields.map((one) => one.inside());
     this.survey.measurements.forEach(({ frequency, source, receiver }, i) => {
-      const { re, im, columns: size } = fields[frequency];
+      const { re, im, columns: size } = insides[frequency];
       const factor = this.shifts[frequency].im / VACUUM_PERMEABILITY;
       this.entries.forEach(({ rows, columns, values }, j) => {
         let [sumRe, sumIm] = [0, 0];
@@ -216,12 +212,14 @@ export class InductionModel {
     return result;
   }
 
-  private inside(tensors: Tensor[]): SparseMatrix {
+  /** The mass of the region's cells, among the unknowns of the region or of the whole mesh. */
+  insideMass(tensors: Tensor[], among: 'region' | 'mesh'): SparseMatrix {
     const { mesh, components } = this.region;
-    const builder = new SparseBuilder(mesh.edges);
+    const builder = new SparseBuilder(among === 'mesh' ? mesh.unknowns : this.insideUnknowns.length);
+    const index = (place: number): number => (among === 'mesh' ? this.insideUnknowns[place] : place);
     this.entries.forEach(({ rows, columns, values }, j) => {
       const sigma = tensors[Math.floor(j / components)][j % components];
-      values.forEach((value, at) => builder.add(rows[at], columns[at], sigma * value));
+      values.forEach((value, at) => builder.add(index(rows[at]), index(columns[at]), sigma * value));
     });
     return builder.build();
   }

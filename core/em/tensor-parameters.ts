@@ -1,10 +1,10 @@
 /** Unknowns for which every conductivity tensor is positive definite, and the penalty on their roughness. */
 import type { Matrix } from '../numerics/dense';
 import { cholesky, matrixOf, zeros } from '../numerics/dense';
-import type { Tensor } from './curl-curl';
-import { COMPONENT_AXES } from './curl-curl';
 import type { Triple } from './mesh';
 import { eachIndex, moved } from './mesh';
+import type { Tensor } from './tensor';
+import { COMPONENT_AXES, componentOf } from './tensor';
 
 /** σ = RᵀR. The unknowns of a block are the logarithms of R's diagonal squared, then R's other entries over their column's. */
 export const PARAMETER_COUNTS = { isotropic: 1, diagonal: 3, full: 6 };
@@ -18,11 +18,7 @@ export function tensorOf(parameters: ArrayLike<number>): Tensor {
 
 /** Undefined unless the tensor is positive definite. */
 export function parametersOf(tensor: Tensor, anisotropy: Anisotropy): number[] | undefined {
-  const full = matrixOf(
-    3,
-    3,
-    (i, j) => tensor[COMPONENT_AXES.findIndex(([a, b]) => a === Math.min(i, j) && b === Math.max(i, j))],
-  );
+  const full = matrixOf(3, 3, (i, j) => tensor[componentOf(i, j)]);
   const factor = cholesky(full)?.re;
   const all =
     factor &&

@@ -1,19 +1,17 @@
 /**
- * The fields after a dipole's steady current is switched off, in ground with the Cole-Cole conductivity
- * σ(s) = σ∞ (1 − η / (1 + (s τ)^c)). With the steady field e₀, their transform solves (A + s B(s)) e = j + B(s) e₀.
+ * Decays after a switch-off, from a reduced model or directly (Zaslavsky and Druskin, 2010; Zimmerling et al., 2018).
+ * They have a row for each time, and a column for each receiver of each sounding.
  */
 import type { Range } from '../data/grid';
 import type { Complex } from '../numerics/complex';
-import { add, complex, div, exp, log, scale } from '../numerics/complex';
+import { complex } from '../numerics/complex';
 import type { Matrix } from '../numerics/dense';
-import { add as addMatrices, scale as scaleMatrix } from '../numerics/dense';
-import type { SparseMatrix } from '../numerics/sparse/matrix';
-import { combineSparse, SparseBuilder, transposeSparse } from '../numerics/sparse/matrix';
-import { applied, asRow, blockOf, joined } from '../reduction/blocks';
+import { asRow } from '../reduction/blocks';
+import type { Contour } from '../reduction/contour';
 import { contoursFor, inverseLaplace } from '../reduction/contour';
 import type { Step } from '../reduction/convergence';
 import { History, nextLook } from '../reduction/convergence';
-import type { Diffusion, Excitation, Transform } from '../reduction/diffusion';
+import type { Transform } from '../reduction/diffusion';
 import {
   diffusionLanczos,
   diffusionPencil,
@@ -21,118 +19,55 @@ import {
   massInverse,
   ReducedDiffusion,
 } from '../reduction/diffusion';
-import type { Inverse, MemoryLimit, Solver } from '../reduction/pencil';
-import { directInverter, solverOf } from '../reduction/pencil';
+import { solverOf } from '../reduction/pencil';
 import { spreadOut } from '../reduction/shifts';
 import { resolventResponses } from '../reduction/tridiagonal';
 import { zolotarevShifts } from '../reduction/zolotarev';
-import type { Dipole, Tensor } from './curl-curl';
-import { dipoleRows, edgePositions, gradientMatrix, massMatrix, stiffnessMatrix } from './curl-curl';
-import type { Mesh } from './mesh';
-import { coreIndex } from './mesh';
+import type { CurlSolvers } from './curl-solvers';
+import type { Ground, Polarisation, Sounding, SwitchOff } from './switch-off';
+import { mostChargeable, switchOff } from './switch-off';
 
 /** A curve that stays under this share of the largest of its kind, as by symmetry, is not judged on its own scale. */
 const NULL_COUPLED = 1e-4;
 
-export interface Polarisation {
-  /** η in each core cell. */
-  chargeability: ArrayLike<number>;
-  timeConstant: number;
-  exponent: number;
+export interface Transient extends SwitchOff {
+  /** Ascending. */
+  times: number[];
+  contours: Contour[];
+  solvers: CurlSolvers;
 }
 
-export interface Ground {
-  mesh: Mesh;
-  /** σ∞ of a core cell. */
-  conductivity(cell: number): Tensor;
-  polarisations: Polarisation[];
+/** Polarisation turns poles up to arcsin √η from the negative axis. */
+export function contoursOf(times: number[], polarisations: Polarisation[]): Contour[] {
+  return contoursFor(times, Math.asin(Math.sqrt(mostChargeable(polarisations))));
 }
 
-export interface Sounding {
-  source: Dipole;
-  /** Electric ones read E, and magnetic ones dB/dt. */
-  receivers: Dipole[];
-}
+/** Each is a complex solve, where there is no reduction. */
+export const nodeCount = (contours: Contour[]): number =>
+  contours.reduce((sum, { nodes }) => sum + nodes.length, 0);
 
-export function coleCole({
-  timeConstant,
-  exponent,
-}: Omit<Polarisation, 'chargeability'>): (s: Complex) => Complex {
-  return (s) => div(complex(1), add(complex(1), exp(scale(log(scale(s, timeConstant)), exponent))));
-}
-
-/** The greatest sum of chargeabilities in a cell. */
-export function mostChargeable(polarisations: Polarisation[]): number {
-  let most = 0;
-  for (let cell = 0; cell < (polarisations[0]?.chargeability.length ?? 0); cell++) {
-    const total = polarisations.reduce((sum, { chargeability }) => sum + chargeability[cell], 0);
-    most = Math.max(most, total);
-  }
-  return most;
-}
-
-function diffusionOf({ mesh, conductivity, polarisations }: Ground): Diffusion {
-  const weighted = (share: (cell: number) => number): SparseMatrix =>
-    massMatrix(mesh, (index) => {
-      const cell = coreIndex(mesh, index);
-      return share(cell) ? conductivity(cell).map((value) => value * share(cell)) : [];
-    });
-  return {
-    stiffness: stiffnessMatrix(mesh),
-    mass: weighted(() => 1),
-    relaxations: polarisations.map((one) => ({
-      matrix: weighted((cell) => one.chargeability[cell]),
-      weight: coleCole(one),
-    })),
-    positions: edgePositions(mesh),
-  };
-}
-
-/** The steady field −G (Gᵀ B(0) G)⁻¹ Gᵀ j of grounded currents. */
-function steadyField(mesh: Mesh, { mass, relaxations }: Diffusion, limit?: MemoryLimit): Inverse {
-  const gradient = gradientMatrix(mesh);
-  const steady = combineSparse([
-    { matrix: mass, re: 1 },
-    ...relaxations.map(({ matrix }) => ({ matrix, re: -1 })),
-  ]);
-  const builder = new SparseBuilder(gradient.columns);
-  const { starts, indices, re } = gradient;
-  for (let i = 0; i < steady.rows; i++) {
-    for (let at = steady.starts[i]; at < steady.starts[i + 1]; at++) {
-      const j = steady.indices[at];
-      for (let p = starts[i]; p < starts[i + 1]; p++) {
-        for (let q = starts[j]; q < starts[j + 1]; q++)
-          builder.add(indices[p], indices[q], re[p] * re[q] * steady.re[at]);
-      }
-    }
-  }
-  const inverse = directInverter(limit)(builder.build());
-  const divergence = transposeSparse(gradient);
-  return (currents) => scaleMatrix(applied(gradient, inverse(applied(divergence, currents))), -1);
-}
-
-function excitationsOf(
-  mesh: Mesh,
-  diffusion: Diffusion,
+export function transientOf(
+  ground: Ground,
   soundings: Sounding[],
-  limit?: MemoryLimit,
-): Excitation[] {
-  let steady: Inverse | undefined;
-  return soundings.map(({ source, receivers }) => {
-    const current = blockOf(dipoleRows(mesh, [source]));
-    const field =
-      source.type === 'electric'
-        ? (steady ??= steadyField(mesh, diffusion, limit))(current)
-        : scaleMatrix(current, 0);
-    const rows = dipoleRows(mesh, receivers);
-    receivers.forEach(({ type }, r) => {
-      for (let at = rows.starts[r]; type === 'magnetic' && at < rows.starts[r + 1]; at++) rows.re[at] *= -1;
-    });
-    const parts = diffusion.relaxations.map(({ matrix }) => applied(matrix, field));
-    return {
-      loads: joined([addMatrices(current, applied(diffusion.mass, field)), ...parts]),
-      receivers: rows,
-    };
+  { times, solvers }: Pick<Transient, 'times' | 'solvers'>,
+): Transient {
+  const contours = contoursOf(times, ground.polarisations);
+  return { ...switchOff(ground, soundings, solvers.potential), times, contours, solvers };
+}
+
+export function directDecays(
+  { diffusion, excitations, contours, solvers }: Transient,
+  progress?: (fraction: number) => void,
+): Matrix {
+  const transform = directTransform(
+    diffusion,
+    solverOf(diffusionPencil(diffusion), solvers.field),
+    excitations,
+  );
+  let done = 0;
+  return inverseLaplace(contours, (s) => {
+    progress?.(done++ / nodeCount(contours));
+    return transform(s);
   });
 }
 
@@ -154,26 +89,26 @@ function decayError(times: number[], values: Matrix, reference: Matrix): number 
   return worst;
 }
 
-export interface TransientOptions {
-  /** Ascending. */
-  times: number[];
-  subspace: 'rational' | 'polynomial' | 'direct';
-  shifts: 'adaptive' | 'zolotarev';
+export interface Reduction {
+  subspace: 'rational' | 'polynomial';
+  /** The imaginary ones are Zolotarev's turned by a right angle. Each gives two vectors. */
+  shifts: 'adaptive' | 'zolotarev' | 'imaginary';
   /** The most shifts or Lanczos steps. */
   order: number;
   tolerance: number;
   /** Decays to measure each step against. */
   reference?: Matrix;
-  limit?: MemoryLimit;
   observe?(steps: Step[], decays: Matrix): void;
 }
 
-export interface Transients {
-  /** A row for each time, and a column for each receiver of each sounding. */
-  decays: Matrix;
-  steps: Step[];
-  converged: boolean;
-  factorisations: number;
+/** Grows each sounding's model to an order. */
+type Models = (order: number) => Transform[];
+
+function polynomialModels({ diffusion, excitations, solvers }: Transient): Models {
+  const inverseMass = massInverse(diffusion.mass, solvers.mass);
+  const runs = excitations.map((excitation) => diffusionLanczos(diffusion, excitation, inverseMass));
+  return (order) =>
+    runs.map((run) => run(order)).map((recurrence) => (s) => resolventResponses(recurrence, [s]));
 }
 
 /** The paper spreads its shifts over the whole spectrum. Only the rates that the times can see need them. */
@@ -181,28 +116,41 @@ function shiftBounds(times: number[]): Range {
   return [0.5 / times[times.length - 1], 50 / times[0]];
 }
 
-export function transients(ground: Ground, soundings: Sounding[], options: TransientOptions): Transients {
-  const { times, order, reference, limit } = options;
-  const diffusion = diffusionOf(ground);
-  const excitations = excitationsOf(ground.mesh, diffusion, soundings, limit);
-  const solver = solverOf(diffusionPencil(diffusion), directInverter(limit, diffusion.positions));
-  // Polarisation turns poles up to this angle from the negative axis.
-  const contours = contoursFor(times, Math.asin(Math.sqrt(mostChargeable(ground.polarisations))));
-  if (options.subspace === 'direct') {
-    const factorisations = contours.reduce((sum, { nodes }) => sum + nodes.length, 0);
-    return {
-      decays: inverseLaplace(contours, directTransform(diffusion, solver, excitations)),
-      steps: [],
-      converged: true,
-      factorisations,
-    };
-  }
+function fixedShifts({ shifts, order }: Reduction, bounds: Range): Complex[] {
+  if (shifts === 'adaptive') return [];
+  return spreadOut(zolotarevShifts(bounds, order)).map((size) =>
+    shifts === 'imaginary' ? complex(0, size) : complex(size),
+  );
+}
 
-  const polynomial = options.subspace === 'polynomial';
-  const transformsAt = polynomial
-    ? polynomialModels(diffusion, excitations)
-    : rationalModels(diffusion, excitations, solver, options);
-  const history = new History(options.tolerance, undefined, (before, now) => decayError(times, before, now));
+/** The soundings share each factorisation. Adaptive shifts follow the first one's model. */
+function rationalModels({ diffusion, excitations, times, solvers }: Transient, reduction: Reduction): Models {
+  const solver = solverOf(diffusionPencil(diffusion), solvers.roughField);
+  const models = excitations.map((excitation) => new ReducedDiffusion(diffusion, excitation));
+  const bounds = shiftBounds(times);
+  const fixed = fixedShifts(reduction, bounds);
+  let done = 0;
+  return (order) => {
+    for (; done < order; done++) {
+      const s = fixed[done] ?? complex(models[0].nextShift(bounds));
+      const [matrix, inverse] = [solver.matrixAt(s), solver.inverseAt(s)];
+      for (const model of models) model.add(s, matrix, inverse);
+    }
+    return models.map((model) => model.transform());
+  };
+}
+
+export function reducedDecays(
+  transient: Transient,
+  reduction: Reduction,
+): { decays: Matrix; steps: Step[]; converged: boolean } {
+  const { times, contours } = transient;
+  const { order, reference } = reduction;
+  const polynomial = reduction.subspace === 'polynomial';
+  const transformsAt = polynomial ? polynomialModels(transient) : rationalModels(transient, reduction);
+  const history = new History(reduction.tolerance, undefined, (before, now) =>
+    decayError(times, before, now),
+  );
   let reached = 0;
   let decays: Matrix;
   do {
@@ -210,40 +158,7 @@ export function transients(ground: Ground, soundings: Sounding[], options: Trans
     const transforms = transformsAt(reached);
     decays = inverseLaplace(contours, (s) => asRow(transforms.map((transform) => transform(s))));
     history.record(reached, decays, reference && decayError(times, decays, reference));
-    options.observe?.(history.steps, decays);
+    reduction.observe?.(history.steps, decays);
   } while (reached < order && !history.settled);
-  return {
-    decays,
-    steps: history.steps,
-    converged: history.settled,
-    factorisations: polynomial ? 0 : reached,
-  };
-}
-
-function polynomialModels(diffusion: Diffusion, excitations: Excitation[]): (order: number) => Transform[] {
-  const inverseMass = massInverse(diffusion.mass);
-  const runs = excitations.map((excitation) => diffusionLanczos(diffusion, excitation, inverseMass));
-  return (order) =>
-    runs.map((run) => run(order)).map((recurrence) => (s) => resolventResponses(recurrence, [s]));
-}
-
-/** The soundings share each factorisation. Adaptive shifts follow the first one's model. */
-function rationalModels(
-  diffusion: Diffusion,
-  excitations: Excitation[],
-  solver: Solver,
-  options: TransientOptions,
-): (order: number) => Transform[] {
-  const models = excitations.map((excitation) => new ReducedDiffusion(diffusion, excitation));
-  const bounds = shiftBounds(options.times);
-  const fixed = options.shifts === 'zolotarev' ? spreadOut(zolotarevShifts(bounds, options.order)) : [];
-  let done = 0;
-  return (order) => {
-    for (; done < order; done++) {
-      const shift = fixed[done] ?? models[0].nextShift(bounds);
-      const inverse = solver.inverseAt(complex(shift));
-      for (const model of models) model.add(shift, inverse);
-    }
-    return models.map((model) => model.transform());
-  };
+  return { decays, steps: history.steps, converged: history.settled };
 }

@@ -6,7 +6,7 @@ export const INCH = 0.0254;
 const CAPTURE_RATE = 220;
 const SIGMAS = [5, 15, 25, 45];
 const RINGS = [0, 1.3, 2.7, 4.5, 6.6, 9, 13, 18].map((inches) => inches * INCH);
-const SECTORS = 8;
+const SECTORS = 20;
 /** Nineteen bins from 40 to 405 µs. */
 const TIMES = Array.from({ length: 19 }, (_, bin) =>
   Number((40e-6 * (405 / 40) ** (bin / 18)).toPrecision(4)),

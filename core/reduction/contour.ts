@@ -1,6 +1,6 @@
 /**
- * The inverse Laplace transform by the trapezoid rule on hyperbolas s(u) = μ (1 + sin(iu − α)) (Weideman and
- * Trefethen, 2007), one for each decade of time. Their rule is widened to enclose a sector of poles.
+ * The inverse Laplace transform by the trapezoid rule on hyperbolas s(u) = μ (1 + sin(iu − α)), one for each decade of
+ * time, which Zaslavsky and Druskin (2010) credit to Weideman and Trefethen. These enclose a whole sector of poles.
  */
 import type { Complex } from '../numerics/complex';
 import { complex, exp, mul, scale } from '../numerics/complex';

@@ -1,18 +1,18 @@
 /**
- * Transients of (A + s B(s)) u = b(s), B(s) = B∞ − Σ fₖ(s) Bₖ, from solutions at a few real shifts (Zaslavsky and
- * Druskin, 2010). Without relaxations this is rational Arnoldi.
+ * Transients of (A + s B(s)) u = b(s), B(s) = B∞ − Σ fₖ(s) Bₖ, from solutions at a few shifts (Zaslavsky and
+ * Druskin, 2010). Without relaxations the space is that of rational Arnoldi.
  */
 import type { Range } from '../data/grid';
 import type { Complex } from '../numerics/complex';
 import { complex, mul, scale } from '../numerics/complex';
 import type { Matrix } from '../numerics/dense';
-import { multiply, symmetricEigenvalues } from '../numerics/dense';
+import { multiply, subtract, symmetricEigenvalues } from '../numerics/dense';
 import { addScaled, dot, scaled } from '../numerics/optimise/vectors';
 import type { SparseMatrix } from '../numerics/sparse/matrix';
 import { multiplySparse } from '../numerics/sparse/matrix';
 import { applied, asRow, blockOf, joined, matrixOfComplex, rowsOf } from './blocks';
-import type { Inverse, Pencil, Solver, Term } from './pencil';
-import { constantTerm, directInverter, linearTerm } from './pencil';
+import type { Inverse, Inverter, Pencil, Solver, Term } from './pencil';
+import { constantTerm, linearTerm } from './pencil';
 import { Projection } from './projection';
 import { MOST_RECIPROCAL } from './rational-sweep';
 import { nextShift } from './shifts';
@@ -23,7 +23,6 @@ export interface Diffusion {
   mass: SparseMatrix;
   /** Each Bₖ with its fₖ. */
   relaxations: Term[];
-  positions?: Int32Array[];
 }
 
 export interface Excitation {
@@ -35,18 +34,22 @@ export interface Excitation {
 /** The Laplace transform of all receivers' readings, in one row. */
 export type Transform = (s: Complex) => Matrix;
 
-export function diffusionPencil({ stiffness, mass, relaxations, positions }: Diffusion): Pencil {
+export function diffusionPencil({ stiffness, mass, relaxations }: Diffusion): Pencil {
   const lost = relaxations.map(({ matrix, weight }) => ({
     matrix,
     weight: (s: Complex) => scale(mul(s, weight(s)), -1),
   }));
-  return { terms: [constantTerm(stiffness), linearTerm(mass), ...lost], positions };
+  return { terms: [constantTerm(stiffness), linearTerm(mass), ...lost] };
 }
 
-/** The factors of an excitation's vectors, as a row. It is real where s is. */
+const realWhere = (s: Complex, matrix: Matrix): Matrix => (s.im ? matrix : { ...matrix, im: undefined });
+
+/** The factors of an excitation's vectors, as a row. */
 function loadFactors({ relaxations }: Diffusion, s: Complex): Matrix {
-  const factors = matrixOfComplex([[complex(1), ...relaxations.map(({ weight }) => scale(weight(s), -1))]]);
-  return s.im ? factors : { ...factors, im: undefined };
+  return realWhere(
+    s,
+    matrixOfComplex([[complex(1), ...relaxations.map(({ weight }) => scale(weight(s), -1))]]),
+  );
 }
 
 export function directTransform(diffusion: Diffusion, solver: Solver, excitations: Excitation[]): Transform {
@@ -62,9 +65,8 @@ export function directTransform(diffusion: Diffusion, solver: Solver, excitation
 
 /** One excitation's reduced model. Its basis is orthonormal under B∞. */
 export class ReducedDiffusion {
-  readonly projection: Projection;
+  private readonly projection: Projection;
   private readonly used: Complex[] = [];
-  private newest?: Matrix;
 
   constructor(
     private readonly diffusion: Diffusion,
@@ -73,21 +75,24 @@ export class ReducedDiffusion {
     this.projection = new Projection(diffusionPencil(diffusion), diffusion.mass);
   }
 
-  /** Adds the solutions at a real shift, given that shift's inverse. False means that none was new. */
-  add(shift: number, inverse: Inverse): boolean {
-    const { mass, relaxations } = this.diffusion;
+  /**
+   * Adds the solutions at a shift, given Q and its inverse there. Only what the model still lacks is solved for
+   * (equation 20), so the inverse need not be exact.
+   */
+  add(s: Complex, matrix: SparseMatrix, inverse: Inverse): void {
+    const { projection } = this;
     const { loads, receivers } = this.excitation;
-    const s = complex(shift);
-    const own = [
+    const own = joined([
       multiply(loadFactors(this.diffusion, s), loads),
       ...(receivers.rows <= MOST_RECIPROCAL ? [blockOf(receivers)] : []),
-    ];
-    const fresh = this.projection.basis.add(
-      inverse(this.newest && !relaxations.length ? applied(mass, this.newest) : joined(own)),
-    );
-    if (fresh.rows) this.newest = fresh;
+    ]);
+    let residuals = own;
+    if (projection.basis.count) {
+      const solutions = realWhere(s, projection.solve(s, projection.coordinates(own)));
+      residuals = subtract(own, applied(matrix, multiply(solutions, projection.basis.vectors, 'TN')));
+    }
+    const fresh = projection.basis.add(inverse(residuals));
     this.used.push(...Array.from({ length: Math.max(1, fresh.rows) }, () => s));
-    return fresh.rows > 0;
   }
 
   /** By the Ritz values at high frequency, as the paper's shifts are by the spectrum there. */
@@ -107,13 +112,13 @@ export class ReducedDiffusion {
 }
 
 /** B∞⁻¹, which takes no factorisation where the medium is isotropic or aligned with the grid. */
-export function massInverse(mass: SparseMatrix): (vector: Float64Array) => Float64Array {
+export function massInverse(mass: SparseMatrix, invert: Inverter): (vector: Float64Array) => Float64Array {
   if (mass.indices.length === mass.rows) return (vector) => vector.map((value, i) => value / mass.re[i]);
-  const inverse = directInverter()(mass);
+  const inverse = invert(mass);
   return (re) => inverse({ rows: 1, columns: re.length, re }).re;
 }
 
-/** The spectral Lanczos method (Druskin and Knizhnerman, 1994), without relaxations: each call takes it to an order. */
+/** The spectral Lanczos method, without relaxations: each call takes it to an order. */
 export function diffusionLanczos(
   { stiffness, mass }: Diffusion,
   { loads, receivers }: Excitation,

@@ -8,7 +8,6 @@ import { rowsOf, samplesOf } from '../reduction/jobs';
 import { runJob } from '../support/jobs';
 import { scratchFolder } from '../support/scratch';
 import { relativeError as misfit } from '../support/waves';
-import { wholeSpaceDecay } from '../reduction/cases';
 import type { RadarCase } from './time-stepping';
 import { steppedTrace } from './time-stepping';
 
@@ -56,34 +55,44 @@ export async function radarMisfits(given: RadarCase, changes: object[]): Promise
   return misfits;
 }
 
-/** The greatest relative error against the dipole in a whole space, on a core of so many cells over 100 m. */
-export async function wholeSpaceError(
-  type: 'electric' | 'magnetic',
-  cells: number,
-  changes: object,
-): Promise<number> {
-  const step = 100 / cells;
-  const origin = step / 2 - 50;
-  const run = await runJob({
-    method: 'transient-em',
-    conductivity: {
-      value: 1,
-      nx: cells,
-      ny: cells,
-      nz: cells,
-      dx: step,
-      dy: step,
-      dz: step,
-      origin: { x: origin, y: origin, z: origin },
-    },
-    sources: { type, x: -20, z: 0 },
-    receivers: { type, x: 20, z: 0 },
-    times: { from: 2e-3, to: 1e-2, count: 6 },
-    ...changes,
-  });
-  return Math.max(
-    ...rowsOf(run, 'responses').map(([, , time, value]) =>
-      Math.abs(value / wholeSpaceDecay(type, 40, 1, time) - 1),
-    ),
-  );
+/** A uniform volume of so many cells over a width, about the origin. */
+export function uniformCore(value: number, cells: number, width = 100) {
+  const step = width / cells;
+  const origin = (step - width) / 2;
+  return {
+    value,
+    nx: cells,
+    ny: cells,
+    nz: cells,
+    dx: step,
+    dy: step,
+    dz: step,
+    origin: { x: origin, y: origin, z: origin },
+  };
 }
+
+/** Two parallel dipoles 40 m apart in 1 S/m. Each is broadside of the other, at any dip towards x. */
+export function wholeSpaceJob(type: 'electric' | 'magnetic', cells: number, dip = 90) {
+  return {
+    method: 'transient-em',
+    conductivity: uniformCore(1, cells),
+    sources: { type, x: 0, y: -20, z: 0, dip },
+    receivers: { type, x: 0, y: 20, z: 0, dip },
+    times: { from: 2e-3, to: 1e-2, count: 6 },
+  };
+}
+
+/** The times and values of a `transient-em` job with one curve. */
+export async function decayOfJob(job: object, folder?: string) {
+  const run = await runJob(job, folder);
+  const rows = rowsOf(run, 'responses');
+  return { ...run, times: rows.map((row) => row[2]), values: rows.map((row) => row[3]) };
+}
+
+export const greatestError = (values: number[], exact: number[]): number =>
+  Math.max(...values.map((value, i) => Math.abs(value / exact[i] - 1)));
+
+export const TWO_RELAXATIONS = [
+  { chargeability: 0.1, timeConstant: 0.001 },
+  { chargeability: 0.2, timeConstant: 0.01 },
+];

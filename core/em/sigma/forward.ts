@@ -46,17 +46,22 @@ export interface View extends Station {
 /** `boundaries` are the depths, across the beds, at which each bed after the first begins. */
 export function viewOf(station: Station, { deviation, radius }: Well, boundaries: number[]): View {
   const { cells, sensitivities } = station.detector;
-  const shares = new Map<string, Share>();
+  const shares: Share[] = [];
+  let share: Share | undefined;
   cells.forEach(({ inner, outer, along, azimuth }, cell) => {
     const upwards = (radius + (inner + outer) / 2) * Math.cos(station.azimuth + azimuth);
     const across = (station.depth + along) * Math.cos(deviation) - upwards * Math.sin(deviation);
     const bed = boundaries.findLastIndex((boundary) => boundary <= across) + 1;
-    const key = `${bed} ${inner} ${outer}`;
-    const share = shares.get(key) ?? { bed, inner, outer, sensitivities: sensitivities.map(() => 0) };
-    sensitivities.forEach((table, k) => (share.sensitivities[k] += table[cell]));
-    shares.set(key, share);
+    const holds = (one?: Share): boolean => one?.bed === bed && one.inner === inner && one.outer === outer;
+    // Tables mostly list a ring's cells together.
+    if (!holds(share)) share = shares.find(holds);
+    if (!share) {
+      share = { bed, inner, outer, sensitivities: sensitivities.map(() => 0) };
+      shares.push(share);
+    }
+    for (let k = 0; k < sensitivities.length; k++) share.sensitivities[k] += sensitivities[k][cell];
   });
-  return { ...station, shares: [...shares.values()] };
+  return { ...station, shares };
 }
 
 /** The sum of the sensitivities, and the Σ that they weigh to. */
@@ -72,40 +77,34 @@ function sensed({ shares }: View, beds: Bed[], weights: number[]): { total: numb
   return { total, mean: sum / total };
 }
 
+/** In uniform rock, at the Σ that the weights interpolate. */
+function uniformCounts({ logCounts }: Detector, weights: number[], bin: number): number {
+  return Math.exp(weights.reduce((sum, weight, k) => sum + weight * logCounts[k][bin], 0));
+}
+
 /** The counts in all of the detector's time bins. */
 export function countsOf(view: View, beds: Bed[]): number[] {
-  const { sigmas, times, logCounts } = view.detector;
-  const background = sensed(
-    view,
-    beds,
-    sigmas.map(() => 1),
-  ).mean;
+  const { sigmas, times } = view.detector;
+  const background = sensed(view, beds, Array(sigmas.length).fill(1)).mean;
   const weights = interpolation(sigmas, background);
   const { total, mean } = sensed(view, beds, weights);
   const factor = 1 + (total * (mean - background)) / background;
-  return times.map(
-    (_, bin) => factor * Math.exp(weights.reduce((sum, weight, k) => sum + weight * logCounts[k][bin], 0)),
-  );
+  return times.map((_, bin) => factor * uniformCounts(view.detector, weights, bin));
 }
 
 /** The Σ of the uniform rock that gives as many counts in some bins, by bisection. */
-export function apparentSigma({ sigmas, logCounts }: Detector, bins: number[], total: number): number {
+export function apparentSigma(
+  detector: Detector,
+  { bins, counts }: { bins: number[]; counts: number[] },
+): number {
+  const { sigmas } = detector;
   let [low, high] = [0, 2 * sigmas[sigmas.length - 1]];
   while (high - low > 1e-3) {
-    const weights = interpolation(sigmas, (low + high) / 2);
-    const counts = bins.reduce(
-      (sum, bin) =>
-        sum +
-        Math.exp(
-          dot(
-            weights,
-            logCounts.map((row) => row[bin]),
-          ),
-        ),
-      0,
-    );
-    if (counts > total) low = (low + high) / 2;
-    else high = (low + high) / 2;
+    const middle = (low + high) / 2;
+    const weights = interpolation(sigmas, middle);
+    const excess = bins.reduce((sum, bin, i) => sum + uniformCounts(detector, weights, bin) - counts[i], 0);
+    if (excess > 0) low = middle;
+    else high = middle;
   }
   return (low + high) / 2;
 }

@@ -3,7 +3,7 @@
  * Poisson weights, in overlapping windows of beds that are then stitched.
  */
 import type { Matrix } from '../../numerics/dense';
-import { identity, zeros } from '../../numerics/dense';
+import { identity, matrixOf, zeros } from '../../numerics/dense';
 import type { Fit } from '../../numerics/optimise/least-squares';
 import { costOf, dogleg, quadraticOf, solveDamped } from '../../numerics/optimise/least-squares';
 import type { Bed, View } from './forward';
@@ -66,10 +66,22 @@ function unknownsOf(beds: Bed[], [first, last]: Window['solved']): Unknown[] {
   });
 }
 
+/** In the bins that were logged. */
+export function modelledCounts({ view, bins }: Decay, beds: Bed[]): number[] {
+  const all = countsOf(view, beds);
+  return bins.map((bin) => all[bin]);
+}
+
+/** From the borehole wall. */
+export function deepestSensed(decays: Decay[]): number {
+  return decays.reduce((most, { view }) => Math.max(most, ...view.shares.map(({ outer }) => outer)), 0);
+}
+
 /** Twice the root of a Poisson count has unit variance, and weighing so does not favour counts that came out low. */
-function residualsOf({ view, bins, counts }: Decay, beds: Bed[]): number[] {
-  const modelled = countsOf(view, beds);
-  return bins.map((bin, i) => 2 * (Math.sqrt(Math.max(0, modelled[bin])) - Math.sqrt(counts[i])));
+function residualsOf(decay: Decay, beds: Bed[]): number[] {
+  return modelledCounts(decay, beds).map(
+    (count, i) => 2 * (Math.sqrt(Math.max(0, count)) - Math.sqrt(decay.counts[i])),
+  );
 }
 
 function changed(beds: Bed[], unknowns: Unknown[], x: ArrayLike<number>): Bed[] {
@@ -111,10 +123,7 @@ export function invertWindow(
   iterations: number,
 ): { beds: Bed[]; misfits: number[] } {
   const unknowns = unknownsOf(beds, window.solved);
-  const deepest = decays.reduce(
-    (most, { view }) => Math.max(most, ...view.shares.map(({ outer }) => outer)),
-    0,
-  );
+  const deepest = deepestSensed(decays);
   const { x, costs } = dogleg(
     (trial) => fitOf(decays, changed(beds, unknowns, trial), unknowns),
     Float64Array.from(
@@ -139,8 +148,18 @@ export interface Uncertainty {
   correlation: number;
 }
 
-/** From the inverse of the Fisher information of the whole log, with χ² over the number of counts. */
-export function appraise(decays: Decay[], beds: Bed[]): { uncertainties: Uncertainty[]; misfit: number } {
+export interface Appraisal {
+  unknowns: Unknown[];
+  /** Of those, in capture units and metres. */
+  covariance: Matrix;
+  /** For each bed. */
+  uncertainties: Uncertainty[];
+  /** χ² over the number of counts. */
+  misfit: number;
+}
+
+/** From the inverse of the Fisher information of the whole log. */
+export function appraise(decays: Decay[], beds: Bed[]): Appraisal {
   const unknowns = unknownsOf(beds, [0, beds.length - 1]);
   const information = zeros(unknowns.length, unknowns.length);
   let [cost, count] = [0, 0];
@@ -160,19 +179,15 @@ export function appraise(decays: Decay[], beds: Bed[]): { uncertainties: Uncerta
     cost += costOf(fit);
     count += decay.bins.length;
   }
-  const covariance = solveDamped(information, identity(unknowns.length));
-  const entry = (i: number, j: number): number => covariance.re[i * unknowns.length + j];
+  const { rows, re } = solveDamped(information, identity(unknowns.length));
+  const entry = (i: number, j: number): number =>
+    re[i * rows + j] * SCALES[unknowns[i].key] * SCALES[unknowns[j].key];
   const uncertainties = beds.map(({ invadedSigma }, bed) => {
     const j = unknowns.findIndex((unknown) => unknown.bed === bed);
-    const [first, second] = [
-      Math.sqrt(entry(j, j)),
-      invadedSigma === undefined ? NaN : Math.sqrt(entry(j + 1, j + 1)),
-    ];
-    return {
-      virginSigma: first * SCALES.virginSigma,
-      invasion: second * SCALES.invasion,
-      correlation: entry(j, j + 1) / (first * second),
-    };
+    const virginSigma = Math.sqrt(entry(j, j));
+    if (invadedSigma === undefined) return { virginSigma, invasion: NaN, correlation: NaN };
+    const invasion = Math.sqrt(entry(j + 1, j + 1));
+    return { virginSigma, invasion, correlation: entry(j, j + 1) / (virginSigma * invasion) };
   });
-  return { uncertainties, misfit: (2 * cost) / count };
+  return { unknowns, covariance: matrixOf(rows, rows, entry), uncertainties, misfit: (2 * cost) / count };
 }

@@ -11,12 +11,12 @@ export const polarisedBodyExample: Example = {
     'After Zaslavsky and Druskin (2010): over a chargeable slab, the field of a vertical dipole changes sign.',
   prepare(folder) {
     const shape = {
-      x: distanceAxis(7, 300, -900),
-      y: crosslineAxis(5, 300, -600),
-      z: depthAxis(8, 100, -250),
+      x: distanceAxis(18, 50, -425),
+      y: crosslineAxis(14, 50, -325),
+      z: depthAxis(12, 50, -125),
     };
     const inBody = (x: number, y: number, z: number): boolean =>
-      z > 100 && z < 400 && Math.abs(x) < 700 && Math.abs(y) < 400;
+      z > 100 && z < 400 && Math.abs(x) < 400 && Math.abs(y) < 300;
     return {
       method: 'transient-em',
       conductivity: volumeFile(
@@ -35,7 +35,8 @@ export const polarisedBodyExample: Example = {
         },
       ],
       sources: { type: 'electric', x: 0, y: 0, z: -50 },
-      times: { from: 0.02, to: 10 },
+      times: { from: 0.01, to: 3 },
+      padding: 6,
     };
   },
 };
@@ -46,9 +47,9 @@ export const anisotropicCubeExample: Example = {
   summary:
     'After Zimmerling et al. (2018): a loop and three receivers on a half-space that holds a resistive cube.',
   prepare(folder) {
-    const shape = { x: distanceAxis(9, 40, -160), y: crosslineAxis(7, 40, -120), z: depthAxis(7, 30, -15) };
+    const shape = { x: distanceAxis(16, 20, -150), y: crosslineAxis(10, 20, -90), z: depthAxis(11, 20, -30) };
     const inCube = (x: number, y: number, z: number): boolean =>
-      Math.max(Math.abs(x), Math.abs(y), Math.abs(z - 90)) < 60;
+      Math.max(Math.abs(x), Math.abs(y), Math.abs(z - 100)) < 60;
     const property = (name: string, inside: number): string =>
       volumeFile(
         folder,
@@ -67,6 +68,7 @@ export const anisotropicCubeExample: Example = {
       sources: { type: 'magnetic', x: -80, y: 0, z: 0 },
       receivers: { type: 'magnetic', x: [-80, 40, 120], y: 0, z: 0 },
       times: { from: 1e-3, to: 0.1 },
+      padding: 6,
     };
   },
 };

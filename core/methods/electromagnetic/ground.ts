@@ -2,12 +2,16 @@
 import { z } from 'zod';
 import { InputError } from '../../data/errors';
 import { advanced, field, positive } from '../../data/fields';
+import type { Range } from '../../data/grid';
 import { formatNumber } from '../../data/quantities';
 import { extent, median } from '../../data/statistics';
 import type { Volume } from '../../data/volume';
-import { rotatedTensor } from '../../em/curl-curl';
-import type { Ground } from '../../em/transient';
-import { mostChargeable } from '../../em/transient';
+import { VACUUM_PERMITTIVITY } from '../../em/constants';
+import type { Triple } from '../../em/mesh';
+import type { Ground } from '../../em/switch-off';
+import { mostChargeable } from '../../em/switch-off';
+import type { Tensor } from '../../em/tensor';
+import { rotatedTensor } from '../../em/tensor';
 import type { ReadContext } from '../../formats/trace-file';
 import type { VolumeSource } from '../../formats/volume-source';
 import { volumeSource } from '../../formats/volume-source';
@@ -16,6 +20,8 @@ import { FINITE, NOT_NEGATIVE, readProperty } from '../reduction/properties';
 
 /** Air conducts this share of the typical ground, since the equations are singular without. */
 const AIR = 1e-5;
+/** What conducts less, in S/m, is air. */
+const LEAST_ROCK = 1e-7;
 /** Beyond this the contour must pass too near the imaginary axis. */
 const MOST_CHARGEABILITY = 0.95;
 
@@ -66,12 +72,22 @@ export const groundFields = {
       .default([]),
     { title: 'Polarisation', description: 'Cole-Cole materials. Where they overlap they add.' },
   ),
+  permittivity: advanced(optional, {
+    title: 'Relative permittivity',
+    description: 'By default there are no displacement currents. In air there never are.',
+    file: 'grid',
+  }),
 };
 
 export interface ReadGround extends Omit<Ground, 'mesh'> {
   core: Volume;
-  /** The median conductivity, air apart. */
-  typical: number;
+  isAir(cell: number): boolean;
+  /** The medians of the least and of the greatest principal conductivity, air apart. */
+  typical: Range;
+  /** Whether any tensor has components off its diagonal. */
+  tilted: boolean;
+  /** The greatest ε / σ, in which free charge relaxes. */
+  chargeTime: number;
 }
 
 export function readGround(
@@ -85,10 +101,13 @@ export function readGround(
   }) as Volume;
   const read = (source: VolumeSource, allowed: Allowed, ...path: (string | number)[]): Float32Array =>
     readProperty(source, context, { on: core, allowed, path }).values;
-  const [, highest] = extent(core.values);
-  if (!highest)
-    throw new InputError('The conductivity is zero everywhere. Give it in S/m.', ['conductivity']);
-  const typical = median(core.values.filter((value) => value > AIR * highest));
+  const isAir = (cell: number): boolean => core.values[cell] < LEAST_ROCK;
+  const rock = [...core.values.keys()].filter((cell) => !isAir(cell));
+  if (!rock.length)
+    throw new InputError(`The conductivity is under ${LEAST_ROCK} everywhere, as in air. Give it in S/m.`, [
+      'conductivity',
+    ]);
+  const air = AIR * median(rock.map((cell) => core.values[cell]));
   const [strike, normal] = (['strike', 'normal'] as const).map((key) => {
     const source = given.anisotropy[key];
     return source ? read(source, NOT_NEGATIVE, 'anisotropy', key) : core.values;
@@ -107,15 +126,28 @@ export function readGround(
       ['polarisation'],
     );
   }
-  const floored = (value: number): number => Math.max(value, AIR * typical);
+  const principal = (cell: number): Triple =>
+    [core.values, strike, normal].map((values) =>
+      isAir(cell) || values[cell] < LEAST_ROCK ? air : values[cell],
+    ) as Triple;
+  const conductivity = (cell: number): Tensor =>
+    rotatedTensor(principal(cell), { dip: dip[cell], azimuth: azimuth[cell] });
+  const typical = [Math.min, Math.max].map((pick) =>
+    median(rock.map((cell) => pick(...principal(cell)))),
+  ) as Range;
+  const relative = given.permittivity && read(given.permittivity, NOT_NEGATIVE, 'permittivity');
+  const permittivity =
+    relative && Float64Array.from(relative, (value, cell) => (isAir(cell) ? 0 : value * VACUUM_PERMITTIVITY));
   return {
     core,
-    typical,
+    conductivity,
     polarisations,
-    conductivity: (cell) =>
-      rotatedTensor([floored(core.values[cell]), floored(strike[cell]), floored(normal[cell])], {
-        dip: dip[cell],
-        azimuth: azimuth[cell],
-      }),
+    permittivity,
+    isAir,
+    typical,
+    tilted: rock.some((cell) => conductivity(cell).slice(3).some(Boolean)),
+    chargeTime: permittivity
+      ? extent(rock.map((cell) => permittivity[cell] / Math.min(...principal(cell))))[1]
+      : 0,
   };
 }

@@ -1,9 +1,11 @@
 /** The examples of `induction-inversion`. Their data come from the mesh that they are inverted on. */
 import type { Range } from '../../data/grid';
-import type { Dipole, Tensor } from '../../em/curl-curl';
+import type { Dipole } from '../../em/curl-curl';
 import type { InductionSurvey } from '../../em/induction';
 import { InductionModel } from '../../em/induction';
-import type { Triple } from '../../em/mesh';
+import type { Staggering, Triple } from '../../em/mesh';
+import type { Tensor } from '../../em/tensor';
+import { isotropic } from '../../em/tensor';
 import type { Example, ExampleFolder, Job } from '../method';
 import { inductionCsv, regionFor } from './induction-survey';
 
@@ -23,11 +25,13 @@ export interface InductionCase {
   blocks: Triple;
   cellSize: number;
   tensors: Tensor[];
+  padding?: number;
+  staggering?: Staggering;
 }
 
 /** Writes a case's data, in a background of 1 S/m, and returns the job that describes its geometry. */
 export function inductionJob(folder: Pick<ExampleFolder, 'text'>, given: InductionCase): Job {
-  const { frequencies, ranges, blocks, cellSize } = given;
+  const { frequencies, ranges, blocks, cellSize, padding = 3, staggering = 'yee' } = given;
   const dipoles = [...given.sources, ...given.receivers].flatMap((z) =>
     TRIAXIAL.map((axis): Dipole => ({ type: 'magnetic', x: 0, y: 0, z, ...axis })),
   );
@@ -44,7 +48,7 @@ export function inductionJob(folder: Pick<ExampleFolder, 'text'>, given: Inducti
     measurements: frequencies.flatMap((_, frequency) => pairs.map((pair) => ({ frequency, ...pair }))),
   };
   const model = new InductionModel(
-    regionFor({ ranges, blocks, cellSize, background: 1, padding: 3, components: 6 }, survey),
+    regionFor({ ranges, blocks, cellSize, background: 1, padding, staggering, components: 6 }, survey),
     survey,
   );
   model.calibrate();
@@ -56,6 +60,8 @@ export function inductionJob(folder: Pick<ExampleFolder, 'text'>, given: Inducti
     background: 1,
     region: { x, y, z },
     cellSize,
+    padding,
+    grid: staggering,
   };
 }
 
@@ -80,8 +86,8 @@ export const TENSOR_START = { xx: 2, yy: 2, zz: 2, xy: 0.2, xz: 0.2, yz: 0.2 };
 export const tensorExample: Example = {
   name: 'tensor-body',
   title: 'The six components of one body',
-  summary: 'A 6 by 6 by 2 m body between a triaxial source and two receivers.',
-  prepare: (folder) => ({ ...inductionJob(folder, TENSOR_CASE), start: TENSOR_START }),
+  summary: 'A 6 by 6 by 2 m body between a triaxial source and two receivers, by both optimisers.',
+  prepare: (folder) => ({ ...inductionJob(folder, TENSOR_CASE), start: TENSOR_START, compare: true }),
 };
 
 /** The beds of section 5.2.4, thinner. */
@@ -109,4 +115,33 @@ export const bedsExample: Example = {
   title: 'Three anisotropic beds',
   summary: 'Twelve layers along a borehole, with the regulariser that keeps their boundaries sharp.',
   prepare: (folder) => ({ ...inductionJob(folder, BEDS_CASE), anisotropy: 'diagonal', target: 1e-3 }),
+};
+
+const FLANK_BLOCKS = 11;
+
+/** Section 5.2.5 in a smaller box: resistive rock around the well, and a conductor on one side. */
+export const FLANKS_CASE: InductionCase = {
+  frequencies: [320e3, 127e3, 16e3],
+  sources: [1.5],
+  receivers: [0, -0.75, -1.5],
+  longestOffset: Infinity,
+  ranges: [
+    [-4.125, 4.125],
+    [-4.125, 4.125],
+    [-3, 3],
+  ],
+  blocks: [FLANK_BLOCKS, FLANK_BLOCKS, 1],
+  cellSize: 0.75,
+  tensors: Array.from({ length: FLANK_BLOCKS ** 2 }, (_, block) => {
+    const [x, y] = [block % FLANK_BLOCKS, Math.floor(block / FLANK_BLOCKS)].map((index) => index - 5);
+    if (Math.max(Math.abs(x), Math.abs(y)) <= 1) return isotropic(0.2);
+    return isotropic(x >= 2 && x <= 4 && Math.abs(y) <= 3 ? 3 : 1);
+  }),
+};
+
+export const flanksExample: Example = {
+  name: 'conductive-flank',
+  title: 'A conductor beside the well',
+  summary: 'A map of 11 by 11 columns around a borehole, from one position of a triaxial tool.',
+  prepare: (folder) => ({ ...inductionJob(folder, FLANKS_CASE), anisotropy: 'isotropic', target: 1e-3 }),
 };

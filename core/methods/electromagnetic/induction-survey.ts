@@ -7,7 +7,7 @@ import { crosslineAxis } from '../../data/volume';
 import { DIRECTIONS, VACUUM_PERMEABILITY } from '../../em/constants';
 import type { Dipole } from '../../em/curl-curl';
 import type { InductionSurvey, Region } from '../../em/induction';
-import type { Triple } from '../../em/mesh';
+import type { Padding, Triple } from '../../em/mesh';
 import { paddedMesh } from '../../em/mesh';
 import { csvOf } from '../../formats/csv';
 import type { TableSource, WantedColumn } from '../../formats/table-source';
@@ -115,17 +115,17 @@ export function weightsOf({ survey: { dipoles, measurements }, values, errors }:
 export const skinDepth = (frequency: number, conductivity: number): number =>
   1 / Math.sqrt(Math.PI * frequency * VACUUM_PERMEABILITY * conductivity);
 
-export interface RegionRequest extends Pick<Region, 'background' | 'blocks' | 'components'> {
+export interface RegionRequest
+  extends Pick<Region, 'background' | 'blocks' | 'components'>, Omit<Padding, 'reach'> {
   /** Along x, y and z. */
   ranges: Range[];
   /** The most that a cell may measure. */
   cellSize: number;
-  padding: number;
 }
 
 /** Uniform cells that fit the blocks and go on until they hold every dipole, then padding. */
 export function regionFor(
-  { ranges, cellSize, padding, ...region }: RegionRequest,
+  { ranges, cellSize, padding, staggering, ...region }: RegionRequest,
   { dipoles, frequencies }: InductionSurvey,
 ): Region {
   const cellsPerBlock = ranges.map(([low, high], a) =>
@@ -147,10 +147,7 @@ export function regionFor(
     }
     return axisOf(count, step, low + (0.5 - before[a]) * step);
   });
-  const mesh = paddedMesh(
-    { x, y, z },
-    padding,
-    WALL_DEPTHS * skinDepth(Math.min(...frequencies), region.background),
-  );
+  const reach = WALL_DEPTHS * skinDepth(Math.min(...frequencies), region.background);
+  const mesh = paddedMesh({ x, y, z }, { padding, reach, staggering });
   return { ...region, mesh, cellsPerBlock, firstCell: before.map((count) => count + padding) as Triple };
 }

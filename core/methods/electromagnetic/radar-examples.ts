@@ -61,7 +61,7 @@ export const buriedCubeExample: Example = {
         conductivity: property('conductivity.rsf', [0, 5e-4, 1e-2]),
       },
       wavelet: { type: 'ricker', frequency: 165e6 },
-      profile: { first: -0.6, step: 0.15, count: 9, z: 0, offset: 0.24 },
+      profile: { first: -0.6, step: 0.12, count: 11, z: 0, offset: 0.24 },
       duration: 24e-9,
       absorbingCells: 6,
     };

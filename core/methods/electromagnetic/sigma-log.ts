@@ -1,23 +1,29 @@
 /** Method `sigma-log`: each bed's virgin capture cross-section and depth of invasion, from a pulsed-neutron log. */
 import { z } from 'zod';
+import type { Warn } from '../../data/errors';
 import { InputError, inField } from '../../data/errors';
 import { advanced, field, positive, wholeCount } from '../../data/fields';
-import type { CurvesOutput, Series, TableOutput } from '../../data/outputs';
 import { counted, formatNumber } from '../../data/quantities';
 import { extent } from '../../data/statistics';
 import type { Bed } from '../../em/sigma/forward';
-import { apparentSigma, countsOf, viewOf } from '../../em/sigma/forward';
-import type { Decay, Uncertainty, Window } from '../../em/sigma/inversion';
-import { appraise, decaysOf, invertWindow, shareIn, windowsOf } from '../../em/sigma/inversion';
-import type { Detector } from '../../em/sigma/tables';
+import { viewOf } from '../../em/sigma/forward';
+import type { Decay, Window } from '../../em/sigma/inversion';
+import {
+  appraise,
+  decaysOf,
+  deepestSensed,
+  invertWindow,
+  shareIn,
+  windowsOf,
+} from '../../em/sigma/inversion';
 import { tableSource } from '../../formats/table-source';
 import { PROCESS_BYTES } from '../common/budget';
 import type { Task } from '../method';
 import { defineMethod } from '../method';
 import { nineBedsExample, threeBedsExample } from './sigma-examples';
 import { DEGREE, readLog, readTool } from './sigma-files';
+import { apparentLog, bedTable, covarianceCsv, misfitCurves, profiles } from './sigma-outputs';
 
-const SIGMA = { label: 'Sigma', unit: 'c.u.' };
 /** A bed must hold this share of some decay's sensitivity to be sought. */
 const LEAST_SHARE = 0.02;
 /** χ² for each count is 1 where only counting noise is left. */
@@ -86,110 +92,26 @@ const schema = z.strictObject({
   iterations: advanced(wholeCount.max(200).default(20), { title: 'Iterations' }),
 });
 
-function bedTable(tops: number[], beds: Bed[], uncertainties: Uncertainty[]): TableOutput {
-  const columns = [
-    ['Bed', ''],
-    ['Top', 'm'],
-    ['Virgin sigma', 'c.u.'],
-    ['± sigma', 'c.u.'],
-    ['Invasion', 'm'],
-    ['± invasion', 'm'],
-    ['Correlation', ''],
-  ];
-  const rows = beds.map(({ virginSigma, invadedSigma, invasion }, i) => {
-    const own = uncertainties[i];
-    return [
-      i + 1,
-      tops[i],
-      virginSigma,
-      own.virginSigma,
-      ...(invadedSigma === undefined ? ['', '', ''] : [invasion, own.invasion, own.correlation]),
-    ];
-  });
-  return {
-    kind: 'table',
-    name: 'beds',
-    title: 'Beds, with standard deviations',
-    columns: columns.map(([label, unit]) => ({ label, unit })),
-    rows,
-  };
-}
-
-/** Down the beds, from `ends[0]` to `ends[1]`. */
-function profiles(tops: number[], ends: number[], beds: Bed[]): CurvesOutput[] {
-  const y = tops.flatMap((top, i) => [
-    i ? top : Math.min(ends[0], top),
-    tops[i + 1] ?? Math.max(ends[1], top),
-  ]);
-  const steps = (name: string, value: (bed: Bed) => number): Series => ({
-    name,
-    x: beds.flatMap((bed) => [value(bed), value(bed)]),
-    y,
-  });
-  const down = { kind: 'curves', y: { label: 'Depth across the beds', unit: 'm', reversed: true } } as const;
-  const invaded: Series = {
-    ...steps('Invaded zone', ({ invadedSigma }) => invadedSigma ?? NaN),
-    style: 'dashed',
-  };
-  return [
-    {
-      ...down,
-      name: 'sigma',
-      title: 'Sigma',
-      x: SIGMA,
-      series: [steps('Virgin', ({ virginSigma }) => virginSigma), invaded],
-    },
-    {
-      ...down,
-      name: 'invasion',
-      title: 'Invasion',
-      x: { label: 'From the wall', unit: 'm' },
-      series: [steps('Invasion', ({ invasion }) => invasion)],
-    },
-  ];
-}
-
-/** The log's first sector as apparent sigma, and with `beds` the modelled one too. */
-function apparentLog(decays: Decay[], tool: Map<number, Detector>, beds?: Bed[]): CurvesOutput {
-  const { azimuth } = decays[0].view;
-  const series = [...tool].flatMap(([id, detector]): Series[] => {
-    const own = decays
-      .filter(({ view }) => view.detector === detector && view.azimuth === azimuth)
-      .sort((a, b) => a.view.depth - b.view.depth);
-    const x = own.map(({ view }) => view.depth);
-    const apparent = (counts: (decay: Decay) => number[]): number[] =>
-      own.map((decay) =>
-        apparentSigma(
-          detector,
-          decay.bins,
-          counts(decay).reduce((sum, count) => sum + count),
-        ),
-      );
-    const measured: Series = {
-      name: `Detector ${id}`,
-      x,
-      y: apparent(({ counts }) => counts),
-      style: 'points',
-    };
-    if (!beds) return [measured];
-    return [
-      measured,
-      {
-        name: `Detector ${id}, fitted`,
-        x,
-        y: apparent(({ view, bins }) => countsOf(view, beds).filter((_, bin) => bins.includes(bin))),
-      },
-    ];
-  });
-  const title = `Apparent sigma in the sector at ${formatNumber(azimuth / DEGREE)}°`;
-  return {
-    kind: 'curves',
-    name: 'apparent-sigma',
-    title,
-    x: { label: 'Depth along the well', unit: 'm' },
-    y: SIGMA,
-    series,
-  };
+/** Results that rest on what the tables do not hold. */
+function warnOfEdges(beds: Bed[], decays: Decay[], warn: Warn): void {
+  const tabulated = extent(
+    [...new Set(decays.map(({ view }) => view.detector))].flatMap(({ sigmas }) => sigmas),
+  );
+  const deepest = deepestSensed(decays);
+  const numbers = (picks: (bed: Bed) => boolean): number[] =>
+    beds.flatMap((bed, i) => (picks(bed) ? [i + 1] : []));
+  const beyond = numbers(({ virginSigma }) => virginSigma < tabulated[0] || virginSigma > tabulated[1]);
+  if (beyond.length) {
+    warn(
+      `The sigma of bed ${beyond.join(', ')} lies outside the tables' ${tabulated.join(' to ')} c.u., and is extrapolated. Extend the tables.`,
+    );
+  }
+  const flushed = numbers(({ invasion }) => invasion > 0.999 * deepest);
+  if (flushed.length) {
+    warn(
+      `Bed ${flushed.join(', ')} is invaded as far as the tool senses, ${formatNumber(deepest)} m, so its virgin sigma is unknown.`,
+    );
+  }
 }
 
 export const sigmaLog = defineMethod({
@@ -245,9 +167,9 @@ export const sigmaLog = defineMethod({
       sketch: () => [apparentLog(decays, tool)],
       async run(context) {
         let beds = start;
-        const series: Series[] = [];
+        const misfits: number[][] = [];
         for (let pass = 0; pass < passes; pass++) {
-          const stitched = await context.fold({
+          beds = await context.fold({
             task: windowTask,
             setup: { beds, iterations: parameters.iterations },
             count: windows.length,
@@ -257,36 +179,24 @@ export const sigmaLog = defineMethod({
             absorb(state, result, i) {
               const [first, last] = windows[i].kept;
               for (let bed = first; bed <= last; bed++) state[bed] = result.beds[bed];
-              if (!pass)
-                series.push({ name: `Window ${i + 1}`, x: [...result.misfits.keys()], y: result.misfits });
+              if (!pass) misfits.push(result.misfits);
               context.preview(() => profiles(tops, ends, state));
             },
           });
-          beds = stitched;
         }
-        const { uncertainties, misfit } = appraise(decays, beds);
+        const appraisal = appraise(decays, beds);
+        const { uncertainties, misfit } = appraisal;
+        warnOfEdges(beds, decays, context.warn);
         if (misfit > POOR_FIT) {
           context.warn(
             `χ² is ${formatNumber(misfit, 3)} for each count, so the deviations understate the error. Check the beds' tops, the invaded sigma, and that the tables count as long as the log.`,
           );
         }
-        const axes = {
-          x: { label: 'Iteration', unit: '' },
-          y: { label: 'χ² for each count', unit: '', log: true },
-        };
-        for (const output of [
-          bedTable(tops, beds, uncertainties),
-          ...profiles(tops, ends, beds),
-          apparentLog(decays, tool, beds),
-        ])
-          await context.output(output);
-        await context.output({
-          kind: 'curves',
-          name: 'convergence',
-          title: 'Misfit in the first pass',
-          ...axes,
-          series,
-        });
+        await context.output(bedTable(tops, beds, uncertainties));
+        for (const profile of profiles(tops, ends, beds)) await context.output(profile);
+        await context.output(apparentLog(decays, tool, beds));
+        await context.output(misfitCurves(misfits));
+        context.file('covariance.csv', 'Covariance of the unknowns', covarianceCsv(appraisal));
         return {
           misfit,
           windows: windows.length,
