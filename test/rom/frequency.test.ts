@@ -114,12 +114,13 @@ describe('the frequency-domain ROM', () => {
     ['tridiagonal', 'source', 4],
     ['tridiagonal', 'paper', 3],
     ['fwi', 'source', 4],
+    ['traces', 'source', 4],
   ] as const)('has the Jacobian of central differences: %s, %s start, rank %i', (id, start, rank) => {
-    const { linearise } = objectiveOf(id, solution.blocks, { wavenumbers, start, rank, length: 1 });
+    const { linearise, reads } = objectiveOf(id, here.blocks, { wavenumbers, start, rank, length: 1 });
     const difference = plusScaled(linearise(after.blocks)!.residual, -1, linearise(before.blocks)!.residual);
     const { tangent } = linearise(here.blocks)!;
     const column = sparse
-      .jacobian(here, basis, id === 'fwi')
+      .jacobian(here, basis, reads)
       .reduce(
         (sum, change, l) => addScaled(sum, 2e-3 * direction[l], tangent(change)),
         new Float64Array(difference.length),
@@ -162,6 +163,28 @@ describe('frequency-rom', async () => {
       const peak = values.indexOf(Math.max(...values));
       expect(Math.hypot(40 * Math.floor(peak / 21) - 600, 40 * (peak % 21) - 400)).toBeLessThan(100);
     }
+  });
+
+  it('images the boundary integrals as it does the traces that they come from', async () => {
+    const [first, ...lines] = readFileSync(join(modelled.out, 'boundary-integrals.csv'), 'utf8')
+      .trim()
+      .split('\n');
+    function onBlocks(given: string[]) {
+      writeFileSync(join(folder, 'blocks.csv'), [first, ...given].join('\n'));
+      return { ...base, blocks: 'blocks.csv', iterations: 1 };
+    }
+    const fromBlocks = await runJob(onBlocks(lines.toReversed()), folder);
+    const fromTraces = await runJob({ ...jobOn(rows), iterations: 1 }, folder);
+    expect(fromBlocks.metrics.stiffness.imageError).toBeLessThan(0.9);
+    expect(fromBlocks.metrics.stiffness.imageError).toBeCloseTo(fromTraces.metrics.stiffness.imageError, 4);
+    expect(await refusal(onBlocks(lines.slice(1)), folder)).toMatch(/^blocks: .*255 rows.*need 256/);
+    expect(await refusal(onBlocks(lines.with(0, lines[1])), folder)).toMatch(/Line 3 .* repeats/);
+    expect(await refusal(onBlocks(lines.with(0, lines[0].replace(/[^,]*$/, ''))), folder)).toMatch(
+      /Line 2 .* has no dfim/,
+    );
+    expect(await refusal({ ...onBlocks(lines), objectives: ['traces'] }, folder)).toMatch(
+      /do not hold the traces/,
+    );
   });
 
   it('refuses data that cannot make a ROM', async () => {

@@ -41,7 +41,7 @@ it("images two inclusions with the paper's sources, wavenumbers and basis", asyn
     basis: { nx: 20, nz: 20 },
     iterations: 5,
   };
-  const noisy = await runJob({ ...job, objectives: ['stiffness', 'fwi'], noise: 0.025 }, folder);
+  const noisy = await runJob({ ...job, objectives: ['stiffness', 'fwi', 'traces'], noise: 0.025 }, folder);
   const clean = await runJob({ ...job, objectives: ['tridiagonal'] }, folder);
   const { stiffness, fwi } = noisy.metrics;
   record({
@@ -59,6 +59,11 @@ it("images two inclusions with the paper's sources, wavenumbers and basis", asyn
     atMost: Number(fwi.imageError.toPrecision(4)),
   });
   record({ source, quantity: 'Image error of FWI, 2.5% noise', published: 'worst', ours: fwi.imageError });
+  record({
+    source,
+    quantity: 'Image error of FWI on the whole edge, 2.5% noise',
+    ours: noisy.metrics.traces.imageError,
+  });
   const image = noisy.grid('stiffness');
   const misplaced = [
     distance(peakOf(image, [450, 1000]), { x: 450, z: 600 }),

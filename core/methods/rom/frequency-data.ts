@@ -8,7 +8,7 @@ import type { TableSource } from '../../formats/table-source';
 import { readColumns, X_COLUMN } from '../../formats/table-source';
 import type { ReadContext } from '../../formats/trace-file';
 import { complexZeros, scale } from '../../numerics/dense';
-import type { Traces } from '../../rom/frequency/blocks';
+import type { Blocks, Traces } from '../../rom/frequency/blocks';
 import { arcOf } from '../../rom/frequency/boundary';
 
 export interface BoundaryRecord {
@@ -16,7 +16,9 @@ export interface BoundaryRecord {
   frequencies: number[];
   /** Clockwise. */
   receivers: { point: Point; arc: number }[];
+  /** What the job gives, if anything. */
   traces?: Traces;
+  blocks?: Blocks;
 }
 
 const COLUMNS = {
@@ -33,7 +35,22 @@ const COLUMNS = {
 /** Files hold ∂u/∂f, which is this times ∂u/∂k. */
 export const wavenumberPerHertz = (velocity: number): number => (2 * Math.PI) / velocity;
 
-const distinct = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
+export const distinct = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
+
+/** Which of the fields a table's row means. Sources run fastest. */
+export function fieldIndex(
+  { frequencies, sources }: { frequencies: number[]; sources: number },
+  frequency: number,
+  source: number,
+  where: string,
+): number {
+  if (!Number.isInteger(source) || source < 1 || source > sources) {
+    throw new InputError(
+      `${where} names source ${source}. Number the sources from 1 to ${sources}, in the order of sources.x.`,
+    );
+  }
+  return frequencies.indexOf(frequency) * sources + source - 1;
+}
 
 export function readBoundaryData(
   source: TableSource,
@@ -71,15 +88,8 @@ export function readBoundaryData(
   );
   const seen = new Set<number>();
   arcs.forEach((arc, row) => {
-    const number = table.source[row];
-    if (!Number.isInteger(number) || number < 1 || number > sources) {
-      throw new InputError(
-        `${where(row)} names source ${number}. Number the sources from 1 to ${sources}, in the order of sources.x.`,
-      );
-    }
-    const at =
-      (frequencies.indexOf(table.frequency[row]) * sources + number - 1) * receivers.length +
-      Number(columnOf.get(arc));
+    const field = fieldIndex({ frequencies, sources }, table.frequency[row], table.source[row], where(row));
+    const at = field * receivers.length + Number(columnOf.get(arc));
     if (seen.has(at))
       throw new InputError(
         `${where(row)} repeats the frequency, source and receiver of an earlier line. Correct it.`,

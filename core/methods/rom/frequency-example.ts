@@ -1,7 +1,7 @@
 import type { Grid } from '../../data/grid';
 import { depthAxis, distanceAxis, gridFrom } from '../../data/grid';
 import type { Example } from '../method';
-import { POTENTIAL } from './frequency-setup';
+import { POTENTIAL } from './frequency-parameters';
 
 /** A weak slanted bar above a strong disk, in a square of 1 km. */
 export function twoInclusions(nodes: number): Grid {

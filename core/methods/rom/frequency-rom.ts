@@ -1,17 +1,14 @@
 /** Method `frequency-rom`: a scattering potential from a few frequencies (Tataris, van Leeuwen and Mamonov). */
 import { InputError } from '../../data/errors';
-import type { Grid } from '../../data/grid';
 import { axisEnd } from '../../data/grid';
-import type { CurvesOutput, GridOutput, Output } from '../../data/outputs';
 import { counted, formatBytes, formatNumber } from '../../data/quantities';
-import { extent } from '../../data/statistics';
 import { figureOf } from '../../figure/figure';
 import { csvOf } from '../../formats/csv';
 import { subtract } from '../../numerics/dense';
 import type { Vector } from '../../numerics/optimise/vectors';
-import { norm, plusScaled } from '../../numerics/optimise/vectors';
+import { norm } from '../../numerics/optimise/vectors';
 import { seededRandom } from '../../numerics/random';
-import { basisSize, expandBasis } from '../../rom/basis';
+import { basisSize } from '../../rom/basis';
 import type { Blocks } from '../../rom/frequency/blocks';
 import { blocksOf, noisyBlocks, pencilOf } from '../../rom/frequency/blocks';
 import type { Objective, ObjectiveId } from '../../rom/frequency/objectives';
@@ -21,96 +18,17 @@ import { gaussNewton } from '../../rom/gauss-newton';
 import { PROCESS_BYTES } from '../common/budget';
 import type { Metrics, RunContext } from '../method';
 import { defineMethod } from '../method';
+import { blocksTable } from './frequency-blocks';
 import { boundaryTable } from './frequency-data';
 import { frequencyExample } from './frequency-example';
+import { frequencyParameters, OBJECTIVE_TITLES } from './frequency-parameters';
 import type { FrequencySetup } from './frequency-setup';
-import { frequencyParameters, OBJECTIVE_TITLES, POTENTIAL, setUpFrequencyRom } from './frequency-setup';
-import { spectrumSeries } from './spectrum';
+import { setUpFrequencyRom } from './frequency-setup';
+import type { Image } from './frequency-views';
+import { imageError, misfitCurves, potentialOf, section, sections, spectra } from './frequency-views';
 
 /** A relative residual that no likely noise accounts for. */
 const UNEXPLAINED = 0.15;
-
-interface Image {
-  id: ObjectiveId;
-  coefficients: Vector;
-  /** The relative residual at the start and after each iteration. */
-  residuals: number[];
-}
-
-function potentialOf({ start, basis }: FrequencySetup, coefficients: Vector): Vector {
-  return plusScaled(start.values, 1, expandBasis(basis, coefficients));
-}
-
-function imageError(setup: FrequencySetup, { coefficients }: Image): number | undefined {
-  const { reference } = setup;
-  return (
-    reference &&
-    norm(plusScaled(potentialOf(setup, coefficients), -1, reference.values)) / (norm(reference.values) || 1)
-  );
-}
-
-function section(
-  { start, acquisition }: FrequencySetup,
-  name: string,
-  title: string,
-  grid: Grid,
-): GridOutput {
-  const points = acquisition.strips.map(([from, to]) => ({
-    x: start.x.origin + (from + to) / 2,
-    z: start.z.origin,
-  }));
-  return {
-    kind: 'grid',
-    name,
-    title,
-    role: 'model',
-    quantity: POTENTIAL,
-    grid,
-    overlays: [{ kind: 'points', label: 'Sources', marker: 'source', points }],
-  };
-}
-
-/** The reference, if there is one, and each image, in the same colours. */
-function sections(setup: FrequencySetup, images: Image[]): GridOutput[] {
-  const { start, reference } = setup;
-  const views = images.map((image) => {
-    const error = imageError(setup, image);
-    const title =
-      OBJECTIVE_TITLES[image.id] + (error === undefined ? '' : `, error ${formatNumber(error, 2)}`);
-    return section(setup, image.id, title, {
-      ...start,
-      values: Float32Array.from(potentialOf(setup, image.coefficients)),
-    });
-  });
-  if (reference) views.unshift(section(setup, 'reference', 'Reference potential', reference));
-  const limits = extent(views.flatMap(({ grid }) => extent(grid.values)));
-  return views.map((view) => ({ ...view, limits: limits[1] > limits[0] ? limits : undefined }));
-}
-
-function misfitCurves(images: Image[]): CurvesOutput {
-  return {
-    kind: 'curves',
-    name: 'misfit',
-    title: "Each objective's residual",
-    x: { label: 'Iteration', unit: '' },
-    y: { label: 'Relative residual', unit: '', log: true },
-    series: images.map(({ id, residuals }) => ({
-      name: OBJECTIVE_TITLES[id],
-      x: [...residuals.keys()],
-      y: residuals,
-    })),
-  };
-}
-
-function spectra(objectives: Map<ObjectiveId, Objective>): Output[] {
-  const series = [...objectives].flatMap(([id, { spectrum }]) =>
-    spectrum ? spectrumSeries(id === 'stiffness' ? 'Stiffness matrix' : 'Mass matrix', spectrum.values) : [],
-  );
-  const axes = { x: { label: 'Index', unit: '' }, y: { label: 'Share of the largest', unit: '', log: true } };
-  return series.length
-    ? [{ kind: 'curves', name: 'spectra', title: 'Eigenvalues of the measured ROM', ...axes, series }]
-    : [];
-}
 
 function withoutRom(id: ObjectiveId, { spectrum }: Objective): InputError {
   const { values = [], rank = 0 } = spectrum ?? {};
@@ -125,7 +43,7 @@ function withoutRom(id: ObjectiveId, { spectrum }: Objective): InputError {
 }
 
 /** What the sources put in, Im d, must leave through the edge, k b. It tests the data's scale and sign of time. */
-function checkEnergy({ b, d }: Blocks, wavenumbers: number[]): void {
+function checkEnergy({ b, d }: Blocks, wavenumbers: number[], key: string): void {
   const m = d[0].rows;
   let [given, lost] = [0, 0];
   for (let row = 0; row < b.rows; row++) {
@@ -140,24 +58,43 @@ function checkEnergy({ b, d }: Blocks, wavenumbers: number[]): void {
       : 'Scale the data to sources of unit strength, and check velocity and sources.';
   throw new InputError(
     `The sources put in ${formatNumber(given / lost, 2)} times the energy that leaves through the edge, where a lossless medium has 1. ${remedy}`,
-    ['data'],
+    [key],
   );
 }
 
-async function run(setup: FrequencySetup, context: RunContext): Promise<Metrics> {
-  const { parameters, start, reference, record, acquisition, basis } = setup;
-  const { iterations, noise, seed, rank } = parameters;
-  const { wavenumbers } = acquisition;
-  const equation = new Schrodinger(start, acquisition);
+/** From the job's integrals or traces, or else modelled in its reference. Writes the forms that the job did not give. */
+function blocksFor(
+  { parameters: { velocity }, record, reference, acquisition }: FrequencySetup,
+  equation: Schrodinger,
+  context: RunContext,
+): Blocks {
+  if (record.blocks) {
+    checkEnergy(record.blocks, acquisition.wavenumbers, 'blocks');
+    return record.blocks;
+  }
   const traces = record.traces ?? equation.solve(Float64Array.from(reference?.values ?? [])).traces;
-  if (!record.traces)
+  const blocks = blocksOf(traces, equation.quadrature);
+  if (record.traces) checkEnergy(blocks, acquisition.wavenumbers, 'data');
+  else
     context.file(
       'boundary-data.csv',
       'Modelled boundary data',
-      csvOf(boundaryTable(record, traces, parameters.velocity)),
+      csvOf(boundaryTable(record, traces, velocity)),
     );
-  const clean = blocksOf(traces, equation.quadrature);
-  if (record.traces) checkEnergy(clean, wavenumbers);
+  context.file(
+    'boundary-integrals.csv',
+    'Boundary integrals',
+    csvOf(blocksTable(record.frequencies, blocks, velocity)),
+  );
+  return blocks;
+}
+
+async function run(setup: FrequencySetup, context: RunContext): Promise<Metrics> {
+  const { parameters, start, acquisition, basis } = setup;
+  const { iterations, noise, seed, rank } = parameters;
+  const { wavenumbers } = acquisition;
+  const equation = new Schrodinger(start, acquisition);
+  const clean = blocksFor(setup, equation, context);
   const measured = noise ? noisyBlocks(clean, noise, seededRandom(seed)) : clean;
   const initial = equation.solve(Float64Array.from(start.values));
   const [byEdge, byVolume] = [pencilOf(initial.blocks, wavenumbers), equation.volumePencil(initial)];
@@ -192,7 +129,7 @@ async function run(setup: FrequencySetup, context: RunContext): Promise<Metrics>
         return (
           own && {
             residual: own.residual,
-            jacobian: () => equation.jacobian(solution, basis, id === 'fwi').map(own.tangent),
+            jacobian: () => equation.jacobian(solution, basis, objective.reads).map(own.tangent),
           }
         );
       },
@@ -245,9 +182,10 @@ export const frequencyRom = defineMethod({
     const nodes = start.values.length;
     const order = record.frequencies.length * acquisition.strips.length;
     const unknowns = basisSize(basis);
+    const traces = parameters.objectives.includes('traces') ? order * record.receivers.length : 0;
     const memoryBytes =
       PROCESS_BYTES +
-      80 * unknowns * (order ** 2 + unknowns) +
+      80 * unknowns * (Math.max(order ** 2, traces) + unknowns) +
       nodes * (400 * order + 4000 * record.frequencies.length);
     if (memoryBytes > planning.memoryBudget) {
       throw new InputError(
@@ -258,9 +196,10 @@ export const frequencyRom = defineMethod({
     }
     return {
       seconds:
-        parameters.objectives.length *
         parameters.iterations *
-        (nodes * order * (1e-5 + 5e-8 * order) + 3e-9 * unknowns * order ** 3),
+        (parameters.objectives.length *
+          (nodes * order * (1e-5 + 5e-8 * order) + 3e-9 * unknowns * order ** 3) +
+          3e-8 * nodes * traces),
       memoryBytes,
       facts: {
         Data: `${record.frequencies.length} frequencies, ${counted(acquisition.strips.length, 'source')}, ${counted(record.receivers.length, 'receiver')}`,

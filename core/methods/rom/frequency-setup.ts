@@ -1,94 +1,22 @@
-/** The keys of `frequency-rom`, and their checks. */
-import { z } from 'zod';
+/** Reads and checks the inputs of `frequency-rom`. */
 import { InputError, inField } from '../../data/errors';
-import { advanced, field, listOf, positive, series, valuesOf, wholeCount } from '../../data/fields';
+import { valuesOf } from '../../data/fields';
 import type { Grid, Range } from '../../data/grid';
 import { axisEnd } from '../../data/grid';
 import { formatNumber } from '../../data/quantities';
 import { firstNonFinite } from '../../data/statistics';
-import { gridSource, readGrid } from '../../formats/grid-source';
-import { tableSource } from '../../formats/table-source';
+import { readGrid } from '../../formats/grid-source';
 import type { ReadContext } from '../../formats/trace-file';
 import type { Basis } from '../../rom/basis';
 import { latticeBasis } from '../../rom/basis';
 import { edgeNodes, perimeterOf } from '../../rom/frequency/boundary';
-import { OBJECTIVE_IDS } from '../../rom/frequency/objectives';
 import type { Acquisition } from '../../rom/frequency/schrodinger';
 import { readOnModel } from '../common/propagation';
+import { readBlocks } from './frequency-blocks';
 import type { BoundaryRecord } from './frequency-data';
-import { readBoundaryData, wavenumberPerHertz } from './frequency-data';
-import { basisField, latticeCounts, undampedField } from './search-fields';
-
-export const POTENTIAL = { label: 'Potential', unit: '1/m²' };
-export const OBJECTIVE_TITLES = {
-  stiffness: 'Stiffness matrix S',
-  tridiagonal: 'Tridiagonal matrix T',
-  fwi: 'FWI',
-};
-
-export const frequencyParameters = z.strictObject({
-  model: field(gridSource, {
-    title: 'Starting potential',
-    unit: '1/m²',
-    file: 'grid',
-    description: 'Usually a constant 0 with its nodes and spacing. The receivers lie on its edge.',
-  }),
-  velocity: field(positive, { title: 'Wave speed', unit: 'm/s', description: 'It is constant, and known.' }),
-  sources: field(
-    z.strictObject({
-      x: field(series, { title: 'Centres', unit: 'm', series: true }),
-      width: field(positive, { title: 'Width', unit: 'm' }),
-    }),
-    { title: 'Sources', description: 'Strips of the top edge that do not overlap.' },
-  ),
-  data: field(tableSource.optional(), {
-    title: 'Boundary data',
-    file: 'table',
-    description:
-      'Columns frequency, source, x, z, re, im, and dre and dim for the derivative by frequency. Without it, data are modelled in the reference.',
-  }),
-  reference: field(gridSource.optional(), {
-    title: 'Reference potential',
-    unit: '1/m²',
-    file: 'grid',
-    description: 'The true one of a synthetic test.',
-  }),
-  frequencies: field(series.optional(), {
-    title: 'Frequencies',
-    unit: 'Hz',
-    series: true,
-    description: 'Of modelled data.',
-  }),
-  objectives: field(listOf(z.enum(OBJECTIVE_IDS)).prefault(['stiffness']), {
-    title: 'Objectives',
-    description: 'Each gives its own image.',
-    labels: OBJECTIVE_TITLES,
-  }),
-  iterations: field(z.number().int().min(0).max(1000).default(10), { title: 'Iterations' }),
-  noise: advanced(z.number().min(0).max(1).default(0), {
-    title: 'Added noise',
-    description: "For synthetic tests: a share of the boundary integrals' norm.",
-  }),
-  seed: advanced(z.number().int().default(1), { title: 'Seed of the noise' }),
-  rank: advanced(wholeCount.optional(), {
-    title: 'Rank',
-    unit: 'blocks',
-    description: 'By default it keeps the eigenvalues that exceed the size of the most negative one.',
-  }),
-  lanczosStart: advanced(z.enum(['source', 'paper']).default('source'), {
-    title: 'Start of Lanczos',
-    labels: { source: 'The projected sources', paper: 'As the paper prints it' },
-  }),
-  correctQuadrature: advanced(z.boolean().default(true), {
-    title: 'Correct the boundary integrals',
-    description:
-      'Subtracts the error that they make in the start. It matters where receivers are sparser than the nodes.',
-  }),
-  basis: basisField,
-  undamped: undampedField(0.2),
-});
-
-export type FrequencyParameters = z.output<typeof frequencyParameters>;
+import { distinct, readBoundaryData, wavenumberPerHertz } from './frequency-data';
+import type { FrequencyParameters } from './frequency-parameters';
+import { latticeCounts } from './search-fields';
 
 export interface FrequencySetup {
   parameters: FrequencyParameters;
@@ -125,32 +53,39 @@ function stripsOf({ sources }: FrequencyParameters, { x }: Grid): Range[] {
 }
 
 function recordOf(parameters: FrequencyParameters, start: Grid, context: ReadContext): BoundaryRecord {
-  const { data, frequencies, reference, velocity } = parameters;
-  if (data && frequencies !== undefined)
+  const { data, blocks, frequencies, reference, velocity, objectives } = parameters;
+  const known = { sources: valuesOf(parameters.sources.x).length, velocity };
+  if ((data ?? blocks) && frequencies !== undefined)
     throw new InputError('The data bring their own frequencies. Remove this key.', ['frequencies']);
-  if (data)
-    return inField(['data'], () =>
-      readBoundaryData(data, start, { sources: valuesOf(parameters.sources.x).length, velocity }, context),
-    );
+  if (data && blocks)
+    throw new InputError('Boundary data give these integrals. Remove one of the two.', ['blocks']);
+  if (data) return inField(['data'], () => readBoundaryData(data, start, known, context));
+  if (blocks && objectives.includes('traces')) {
+    throw new InputError('Boundary integrals do not hold the traces. Remove that objective, or give data.', [
+      'objectives',
+    ]);
+  }
+  if (blocks)
+    return { ...inField(['blocks'], () => readBlocks(blocks, known, context)), receivers: edgeNodes(start) };
   if (!reference || frequencies === undefined) {
     throw new InputError('Give boundary data, or a reference potential and frequencies to model them from.', [
       'data',
     ]);
   }
   return {
-    frequencies: [...new Set(valuesOf(frequencies))].sort((a, b) => a - b),
+    frequencies: distinct(valuesOf(frequencies)),
     receivers: edgeNodes(start),
   };
 }
 
 /** Returns the points per shortest wavelength. */
 function checkSampling(
-  { velocity, data, rank }: FrequencyParameters,
+  { velocity, data, blocks, rank }: FrequencyParameters,
   start: Grid,
   { frequencies, receivers }: BoundaryRecord,
   context: ReadContext,
 ): number {
-  const key = [data ? 'data' : 'frequencies'];
+  const key = [data ? 'data' : blocks ? 'blocks' : 'frequencies'];
   if (!(frequencies[0] > 0))
     throw new InputError(`A frequency is ${frequencies[0]} Hz. All must be positive.`, key);
   if (rank && rank > frequencies.length) {

@@ -1,5 +1,10 @@
 import type { Series } from '../../data/outputs';
 
+export const SPECTRUM_AXES = {
+  x: { label: 'Index', unit: '' },
+  y: { label: 'Share of the largest', unit: '', log: true },
+};
+
 /** Descending eigenvalues as shares of `largest`, for a logarithmic axis: the negative ones are shown by their size. */
 export function spectrumSeries(name: string, values: Float64Array, largest = values[0]): Series[] {
   return [1, -1].flatMap((sign): Series[] => {

@@ -34,7 +34,12 @@ export interface Blocks {
   c: ComplexMatrix[];
   d: ComplexMatrix[];
   dk: ComplexMatrix[];
+  /** The traces themselves, where they are known, times the roots of the quadrature's weights. */
+  u?: ComplexMatrix;
 }
+
+/** Which of them an objective compares. */
+export type Reads = 'integrals' | 'd' | 'u';
 
 export interface Pencil {
   stiffness: ComplexMatrix;
@@ -62,8 +67,9 @@ export function stack(parts: Matrix[]): ComplexMatrix {
 const symmetric = (a: ComplexMatrix): ComplexMatrix => scale(add(a, transpose(a)), 0.5);
 
 /** Restores the symmetries that noise breaks. */
-export function symmetrised({ b, c, d, dk }: Blocks): Blocks {
+export function symmetrised({ b, c, d, dk, u }: Blocks): Blocks {
   return {
+    u,
     b: hermitianPart(b),
     c: c.map((own) => subtract(own, hermitianPart(own))),
     d: d.map(symmetric),
@@ -81,6 +87,7 @@ export function blocksOf({ values, derivatives }: Traces, { weights, sources }: 
     c: each((j) => scale(multiply(rowsOf(tests, j, m), rowsOf(derivatives, j, m), 'NT'), -2)),
     d: each((j) => multiply(rowsOf(values, j, m), sources)),
     dk: each((j) => multiply(rowsOf(derivatives, j, m), sources)),
+    u: scaleColumns(values, weights.map(Math.sqrt)),
   });
 }
 
@@ -116,7 +123,7 @@ export function pencilOf({ b, c, d, dk }: Blocks, wavenumbers: number[]): Pencil
 }
 
 /** Gaussian noise whose norm is the given share of each family's (eq. 4.3). The paper pools b and c, whose units differ. */
-export function noisyBlocks({ b, c, d, dk }: Blocks, level: number, random: Random): Blocks {
+export function noisyBlocks({ b, c, d, dk, u }: Blocks, level: number, random: Random): Blocks {
   function disturbed(family: ComplexMatrix[]): ComplexMatrix[] {
     const noise = family.map(({ rows, columns }) => ({
       ...matrixOf(rows, columns, random.normal),
@@ -126,5 +133,11 @@ export function noisyBlocks({ b, c, d, dk }: Blocks, level: number, random: Rand
     const factor = (level * size(family)) / size(noise);
     return family.map((own, j) => add(own, noise[j], factor));
   }
-  return symmetrised({ b: disturbed([b])[0], c: disturbed(c), d: disturbed(d), dk: disturbed(dk) });
+  return symmetrised({
+    b: disturbed([b])[0],
+    c: disturbed(c),
+    d: disturbed(d),
+    dk: disturbed(dk),
+    u: u && disturbed([u])[0],
+  });
 }

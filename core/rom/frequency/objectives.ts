@@ -1,14 +1,14 @@
-/** The misfits of Tataris, van Leeuwen and Mamonov: of S (eq. 3.48), of T (eq. 3.58), and of the data themselves (eq. 4.5). */
+/** The misfits of Tataris, van Leeuwen and Mamonov: of S (eq. 3.48), of T (eq. 3.58), of the data at the sources (eq. 4.5) and of all traces (eq. 3.39). */
 import type { ComplexMatrix, Matrix } from '../../numerics/dense';
 import { block, conjugate, multiply, project, scale, subtract, symmetricEigen } from '../../numerics/dense';
 import type { Vector } from '../../numerics/optimise/vectors';
 import { norm, plusScaled, scaled } from '../../numerics/optimise/vectors';
-import type { Blocks, Pencil } from './blocks';
+import type { Blocks, Pencil, Reads } from './blocks';
 import { pencilOf, stack } from './blocks';
 import type { LanczosStart, LoadedPencil } from './tridiagonal';
 import { tridiagonalOf } from './tridiagonal';
 
-export const OBJECTIVE_IDS = ['stiffness', 'tridiagonal', 'fwi'] as const;
+export const OBJECTIVE_IDS = ['stiffness', 'tridiagonal', 'fwi', 'traces'] as const;
 export type ObjectiveId = (typeof OBJECTIVE_IDS)[number];
 
 interface Linearised {
@@ -17,6 +17,7 @@ interface Linearised {
 }
 
 export interface Objective {
+  reads: Reads;
   /** The residual as a share of the measured quantity's norm; undefined where a trial has no ROM. */
   linearise(blocks: Blocks): Linearised | undefined;
   /** Of the measured matrix that is truncated, descending, and how many blocks of them are kept. */
@@ -33,16 +34,25 @@ export interface ObjectiveOptions {
   length: number;
 }
 
+/** The real parts, and then the imaginary ones. */
+function entries(parts: Matrix[]): Vector {
+  const { re, im } = stack(parts);
+  const result = new Float64Array(2 * re.length);
+  result.set(re);
+  result.set(im, re.length);
+  return result;
+}
+
 /** The real and imaginary parts of the entries on and above the diagonal. */
 function upper({ rows, re, im }: ComplexMatrix): Vector {
-  const entries = new Float64Array(rows * (rows + 1));
+  const kept = new Float64Array(rows * (rows + 1));
   for (let i = 0, at = 0; i < rows; i++) {
     for (let j = i; j < rows; j++) {
-      entries[at++] = re[i * rows + j];
-      entries[at++] = im[i * rows + j];
+      kept[at++] = re[i * rows + j];
+      kept[at++] = im[i * rows + j];
     }
   }
-  return entries;
+  return kept;
 }
 
 /** Keeps the eigenvalues that exceed the size of the most negative one, in whole blocks (eq. 3.45). */
@@ -90,25 +100,22 @@ export function objectiveOf(id: ObjectiveId, measured: Blocks, options: Objectiv
       : { stiffness, mass };
   }
 
-  if (id === 'fwi') {
-    return {
-      linearise: linear(({ d, dk }) => {
-        const { re, im } = stack([...d, scale(stack(dk), 1 / length)]);
-        return Float64Array.from([...re, ...im]);
-      }),
-    };
-  }
+  if (id === 'traces') return { reads: 'u', linearise: linear(({ u }) => entries(u ? [u] : [])) };
+  if (id === 'fwi')
+    return { reads: 'd', linearise: linear(({ d, dk }) => entries([...d, scale(stack(dk), 1 / length)])) };
+  const reads = 'integrals';
   const { vectors, spectrum } = stableSubspace(
     corrected(measured)[id === 'stiffness' ? 'stiffness' : 'mass'],
     m,
     rank,
   );
-  if (!spectrum.rank) return { spectrum, linearise: () => undefined };
+  if (!spectrum.rank) return { reads, spectrum, linearise: () => undefined };
   if (id === 'stiffness') {
     const projector = spectrum.rank < wavenumbers.length ? multiply(vectors, vectors, 'NH') : undefined;
     const stable = (stiffness: ComplexMatrix): ComplexMatrix =>
       projector ? project(stiffness, projector) : stiffness;
     return {
+      reads,
       spectrum,
       linearise: linear((blocks) => upper(stable(pencilOf(blocks, wavenumbers).stiffness))),
     };
@@ -127,5 +134,5 @@ export function objectiveOf(id: ObjectiveId, measured: Blocks, options: Objectiv
       }
     );
   });
-  return { spectrum, linearise };
+  return { reads, spectrum, linearise };
 }

@@ -10,6 +10,7 @@ import {
   complexZeros,
   conjugate,
   hermitianPart,
+  identity,
   multiply,
   scale,
   scaleColumns,
@@ -27,7 +28,7 @@ import { helmholtzDomain } from '../../wave/frequency/domain';
 import { helmholtz } from '../../wave/frequency/helmholtz';
 import type { Basis } from '../basis';
 import { basisSize, projectOnBasis } from '../basis';
-import type { Blocks, Pencil, Traces } from './blocks';
+import type { Blocks, Pencil, Reads, Traces } from './blocks';
 import { blocksOf, rowsOf, stack, symmetrised } from './blocks';
 import type { Quadrature } from './boundary';
 import { edgeInterpolation, edgeNodes, perimeterOf, quadratureOf } from './boundary';
@@ -173,9 +174,9 @@ export class Schrodinger {
 
   /**
    * The change in the blocks for each basis function. Every block integrates a trace against a test function t, and by
-   * reciprocity ∫ t δu = −∫ δq z u, where A z = t. With `onlyD`, b and c are left at zero.
+   * reciprocity ∫ t δu = −∫ δq z u, where A z = t. What is not read is left empty.
    */
-  jacobian({ fields, traces, solve }: Solution, basis: Basis, onlyD: boolean): Blocks[] {
+  jacobian({ fields, traces, solve }: Solution, basis: Basis, reads: Reads): Blocks[] {
     const { weights, sources } = this.quadrature;
     const m = sources.columns;
     const order = fields.values.rows;
@@ -186,6 +187,7 @@ export class Schrodinger {
       c: [],
       d: [],
       dk: [],
+      ...(reads === 'u' && { u: complexZeros(order, weights.length) }),
     }));
     this.acquisition.wavenumbers.forEach((_, j) => {
       const [u, du] = [fields.values, fields.derivatives].map((all) => rowsOf(all, j, m));
@@ -195,10 +197,17 @@ export class Schrodinger {
           [solve(j, this.slope(j, z)), u],
           [z, du],
         ]);
+      if (reads === 'u') {
+        const receivers = scaleColumns(identity(weights.length), weights.map(Math.sqrt));
+        ofValues(solve(j, spread(receivers))).forEach((change, l) =>
+          setBlock(changes[l].u as ComplexMatrix, j * m, 0, transpose(change)),
+        );
+        return;
+      }
       const heard = solve(j, spread(transpose(sources)));
       ofValues(heard).forEach((change, l) => changes[l].d.push(change));
       ofDerivatives(heard).forEach((change, l) => changes[l].dk.push(change));
-      if (onlyD) return;
+      if (reads === 'd') return;
       const echoes = solve(j, testsOf(traces.values));
       ofValues(echoes).forEach((change, l) => setBlock(changes[l].b, 0, j * m, scale(change, 2)));
       const mixed = ofValues(solve(j, testsOf(rowsOf(traces.derivatives, j, m))));
