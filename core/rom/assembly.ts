@@ -45,9 +45,26 @@ export function massTranspose(weights: Matrix, width: number): Matrix[] {
 }
 
 /** u_iᵀ P u_j for the propagator P = cos(τ√A), from 2·blocks data samples. */
-export function propagatorStiffness(data: readonly Matrix[], blocks: number): Matrix {
+function propagatorStiffness(data: readonly Matrix[], blocks: number): Matrix {
   const stepped = data.slice(1, 2 * blocks).map((later, k) => scale(add(later, data[Math.abs(k - 1)]), 0.5));
   return massMatrix(stepped, blocks);
+}
+
+/** The snapshots' inner products, without and with the propagator between them. */
+export interface Gramians {
+  mass: Matrix;
+  stiffness: Matrix;
+}
+
+/** From 2n samples, n blocks. */
+export function gramiansOf(data: readonly Matrix[]): Gramians {
+  const blocks = data.length >> 1;
+  return { mass: massMatrix(data, blocks), stiffness: propagatorStiffness(data, blocks) };
+}
+
+/** Adds white energy that nothing scatters, which raises the mass matrix's diagonal. */
+export function loadedSamples(data: readonly Matrix[], load: number): Matrix[] {
+  return [add(data[0], identity(data[0].rows), load), ...data.slice(1)];
 }
 
 /** M = Rᵀ R, where R is block upper triangular with symmetric positive definite diagonal blocks. */

@@ -95,7 +95,7 @@ describe('misfit-map', async () => {
     expect(outputs.get('misfits')).toMatchObject({
       series: [{ y: [1, 0.25, 0, 0.25, 1].map((share) => expect.closeTo(share, 0.9)) }],
     });
-    expect(metrics.l2).toEqual({ best: [0], minima: 1 });
+    expect(metrics.l2).toMatchObject({ best: [0], minima: 1 });
   });
 
   test.each([

@@ -12,11 +12,12 @@ import {
   symmetricEigenvalues,
   zerosLike,
 } from '../../core/numerics/dense';
+import { gramiansOf } from '../../core/rom/assembly';
 import { linearisedData, modelData, propagatorOf } from '../../core/rom/born/chebyshev';
-import { gramiansOf, staggeredFactor } from '../../core/rom/born/reduced-model';
-import { truncatedModels } from '../../core/rom/born/regularisation';
+import { staggeredFactor } from '../../core/rom/born/reduced-model';
 import type { BornTransform } from '../../core/rom/born/transform';
 import { dataDifference, dataNorm, dataToBorn, REGULARISATIONS } from '../../core/rom/born/transform';
+import { leadingVectors, truncatedModel } from '../../core/rom/truncation';
 import { boxExperiment, lineData } from '../support/even-data';
 import { installDenseKernel } from '../../core/stencil/dense-kernel';
 import { chooseBackend } from '../../core/stencil/device';
@@ -102,13 +103,15 @@ describe('the reduced model of even data', () => {
   });
 
   it('is made block tridiagonal again after a truncation, and at full rank still interpolates', () => {
-    const gramians = [experiment.observed, experiment.reference].map(gramiansOf);
-    const eigen = symmetricEigen(gramians[0].mass);
-    const [truncated] = truncatedModels(gramians, eigen, { rank: 10, width: WIDTH, shared: true });
-    const { basis } = truncated as unknown as { basis: Matrix };
+    const gramians = gramiansOf(experiment.observed);
+    const { basis } = truncatedModel(
+      gramians,
+      leadingVectors(symmetricEigen(gramians.mass), 10 * WIDTH),
+      WIDTH,
+    )!;
     const projected = (matrix: Matrix) => multiply(basis, multiply(matrix, basis), 'TN');
-    expect(frobeniusNorm(subtract(projected(gramians[0].mass), identity(10 * WIDTH)))).toBeLessThan(1e-9);
-    expect(largestOffBand(projected(gramians[0].stiffness))).toBeLessThan(1e-8);
+    expect(frobeniusNorm(subtract(projected(gramians.mass), identity(10 * WIDTH)))).toBeLessThan(1e-9);
+    expect(largestOffBand(projected(gramians.stiffness))).toBeLessThan(1e-8);
     const full = dataToBorn(experiment.observed, experiment.reference, {
       regularisation: 'truncated',
       rank: SAMPLES / 2,

@@ -2,11 +2,13 @@ import { describe, expect, it } from 'vitest';
 import { depthAxis, distanceAxis, gridFrom, timeAxis } from '../../core/data/grid';
 import { trace } from '../../core/data/survey';
 import { ormsby, ricker } from '../../core/data/wavelet';
+import { conditioningOf, layerConditioning } from '../../core/methods/rom/conditioning';
 import { colocated, stationLine, syntheticSurvey } from '../../core/methods/rom/synthetic';
 import type { Matrix } from '../../core/numerics/dense';
 import * as dense from '../../core/numerics/dense';
 import { addScaled, dot, norm, plusScaled } from '../../core/numerics/optimise/vectors';
-import { blockCholesky, massMatrix, propagatorStiffness } from '../../core/rom/assembly';
+import { seededRandom } from '../../core/numerics/random';
+import { blockCholesky, gramiansOf, massMatrix } from '../../core/rom/assembly';
 import { basisSize, expandBasis, latticeBasis, projectOnBasis } from '../../core/rom/basis';
 import { sensorArray } from '../../core/rom/inversion/array';
 import type { ArrayData } from '../../core/rom/inversion/data';
@@ -15,6 +17,7 @@ import { dataJacobian } from '../../core/rom/inversion/jacobian';
 import { romMisfit, waveformMisfit } from '../../core/rom/inversion/misfits';
 import { romOperator } from '../../core/rom/inversion/operator';
 import { bandOf, pulseOf, recordFolding } from '../../core/rom/inversion/pulse';
+import type { NoisyData } from '../../core/rom/inversion/regularisation';
 import { loaded, spectralProjection } from '../../core/rom/inversion/regularisation';
 import type { Experiment } from '../../core/rom/inversion/response';
 import { gradientModeller, sensorSnapshots, traceModeller } from '../../core/rom/inversion/response';
@@ -93,7 +96,7 @@ describe('the ROM of Borcea et al. (2023)', () => {
 
   it('has a block tridiagonal propagator that returns all the data, even with absorbing edges', () => {
     const { factor, inverse } = blockCholesky(massMatrix(observed.values, BLOCKS), SENSORS)!;
-    const propagator = project(propagatorStiffness(observed.values, BLOCKS), inverse);
+    const propagator = project(gramiansOf(observed.values).stiffness, inverse);
     for (let at = 0; at + 2 * SENSORS < propagator.rows; at += SENSORS) {
       expect(
         dense.frobeniusNorm(
@@ -111,7 +114,7 @@ describe('the ROM of Borcea et al. (2023)', () => {
     });
   });
 
-  it('is causal, and keeps its eigenvalues under a projection of full rank', () => {
+  it('is causal, and stays so, with its eigenvalues, under a projection of full rank', () => {
     const { matrix } = romOperator(odd)!;
     expect(
       matrixError(
@@ -119,10 +122,12 @@ describe('the ROM of Borcea et al. (2023)', () => {
         block(matrix, 0, 0, 3 * SENSORS, 3 * SENSORS),
       ),
     ).toBeLessThan(1e-10);
-    const projected = romOperator(odd, spectralProjection(observed, BLOCKS))!.matrix;
+    const projection = spectralProjection(observed, BLOCKS)!;
+    const late = block(projection, 3 * SENSORS, 0, 3 * SENSORS, 3 * SENSORS);
+    expect(dense.frobeniusNorm(late)).toBeLessThan(1e-9 * dense.frobeniusNorm(projection));
+    const projected = romOperator(odd, projection)!.matrix;
     const spectrum = (a: Matrix): Matrix => columnOf(dense.symmetricEigenvalues(a));
     expect(matrixError(spectrum(projected), spectrum(matrix))).toBeLessThan(1e-9);
-    expect(matrixError(projected, matrix)).toBeGreaterThan(1e-3);
   });
 
   it("turns a load alone into a ROM whose frequencies lie below Nyquist's", () => {
@@ -130,6 +135,47 @@ describe('the ROM of Borcea et al. (2023)', () => {
     expect(eigenvalues[0]).toBeGreaterThan(0);
     expect(eigenvalues.at(-1)).toBeLessThan(Math.PI ** 2);
     expect(eigenvalues.at(-1)).toBeGreaterThan(0.8 * Math.PI ** 2);
+  });
+});
+
+describe('the choice of regularisation', () => {
+  function noisy(share: number): NoisyData {
+    const random = seededRandom(1);
+    const draw = (): ArrayData => ({
+      values: observed.values.map(() =>
+        scale(
+          dense.hermitianPart(dense.matrixOf(SENSORS, SENSORS, random.normal)),
+          share * observed.values[0].re[0],
+        ),
+      ),
+      curvatures: addData(observed, observed, -1).curvatures,
+    });
+    return { observed: addData(observed, draw()), modelled: observed, noise: draw() };
+  }
+  const automatic = { regularisation: 'auto' } as const;
+
+  it('goes from none to truncation, loading and refusal as the noise grows', () => {
+    const [faint, light, heavy] = [1e-7, 3e-4, 1e-2].map((share) => conditioningOf(automatic, noisy(share)));
+    expect([faint.kind, light.kind, heavy.kind]).toEqual(['none', 'truncation', 'loading']);
+    expect(light.reason).toMatch(/^Truncation to 5 of 6 blocks/);
+    expect(() => conditioningOf(automatic, noisy(1))).toThrow(/too strong for a ROM/);
+    expect(() => conditioningOf({ regularisation: 'truncation' }, noisy(1))).toThrow(
+      /too little.*to loading/,
+    );
+  });
+
+  it('truncates each layer from its own samples', () => {
+    const data = noisy(3e-4);
+    const whole = conditioningOf(automatic, data);
+    const spoiltLate = {
+      ...observed,
+      values: data.observed.values.map((sample, k) => scale(sample, k < 6 ? 1 : 9)),
+    };
+    const [layer, other] = [data, { ...data, observed: spoiltLate }].map((own) =>
+      layerConditioning(automatic, whole, own, 3),
+    );
+    expect(layer.projection).toMatchObject({ rows: 3 * SENSORS, columns: 3 * SENSORS });
+    expect(other.projection).toEqual(layer.projection);
   });
 });
 
@@ -198,7 +244,7 @@ describe('derivatives', () => {
   const window = { blocks: 4, diagonals: 3 };
   const misfits = {
     plain: romMisfit(observed, window)!,
-    truncated: romMisfit(observed, window, { projection: spectralProjection(observed, 5) })!,
+    truncated: romMisfit(observed, window, { projection: spectralProjection(firstSamples(observed, 8), 3) })!,
     loaded: romMisfit(observed, window, { load: 1e-3 * observed.values[0].re[0] })!,
     waveforms: waveformMisfit(observed, 5),
   };

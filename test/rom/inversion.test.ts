@@ -30,7 +30,7 @@ describe('rom-inversion', async () => {
       basis: { shape: 'hat' },
       array: { from: 225 },
     });
-    expect(metrics.regularisation).not.toBe('none');
+    expect(metrics.regularisation).toBe('loading');
     expect(metrics.rom.modelError).toBeLessThan(0.6);
   });
 
@@ -40,9 +40,6 @@ describe('rom-inversion', async () => {
       /indefinite: \d+ of its 35 eigenvalues.*regularisation to auto/,
     );
     await expect(noisy.run({ rank: 7 })).rejects.toThrow(/only \d+ are positive. Set rank to about/);
-    await expect(noisy.run({ regularisation: 'truncation' })).rejects.toThrow(
-      /too little.*regularisation to loading/,
-    );
   });
 
   it('refuses a wrong wavelet, a wrong top, and muted or dead traces', async () => {

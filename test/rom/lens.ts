@@ -25,6 +25,8 @@ export async function surveyed(changes: Partial<Synthetic> = {}) {
   });
   const job = { ...written, layers: 2, maxVelocity: 3800, baseline: false };
   return {
+    job,
+    folder,
     run: (more: object = {}, options: RunOptions = {}) => runJob({ ...job, ...more }, folder, options),
     refused: (more: object = {}) => refusal({ ...job, ...more }, folder),
   };

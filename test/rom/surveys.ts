@@ -3,11 +3,20 @@ import { join } from 'node:path';
 import type { Grid, Point } from '../../core/data/grid';
 import { timeAxis } from '../../core/data/grid';
 import { VELOCITY } from '../../core/data/outputs';
-import type { Gather, Spread } from '../../core/data/survey';
+import type { Gather, Spread, Survey } from '../../core/data/survey';
 import { ricker } from '../../core/data/wavelet';
+import { openSurvey, shotsSource } from '../../core/formats/shots-source';
 import { writeGrid, writeSurvey } from '../../core/formats/write';
 import { syntheticSurvey } from '../../core/methods/rom/synthetic';
 import { addNoise } from '../../core/processing/noise';
+
+export function surveyIn(folder: string, file: string): Survey {
+  return openSurvey(shotsSource.parse(file), {
+    folder,
+    input: (path) => join(folder, path),
+    warn: () => undefined,
+  });
+}
 
 /** Each shot is recorded at the stations behind it, from `near` to `far` stations away. */
 export const towed = (stations: Point[], near = 1, far = Infinity): Spread[] =>

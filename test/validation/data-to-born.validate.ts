@@ -1,31 +1,28 @@
 import { join } from 'node:path';
 import { beforeAll, describe, it } from 'vitest';
+import { timeAxis } from '../../core/data/grid';
 import { dot } from '../../core/data/statistics';
-import type { Survey } from '../../core/data/survey';
-import { openSurvey, shotsSource } from '../../core/formats/shots-source';
 import { writeSurvey } from '../../core/formats/write';
 import { writeExample } from '../../core/jobs/examples';
-import { scale } from '../../core/numerics/dense';
+import { block, scale, symmetricEigenvalues, zeros } from '../../core/numerics/dense';
 import { seededRandom } from '../../core/numerics/random';
+import { gramiansOf } from '../../core/rom/assembly';
+import { arrayPulse, evenData, WATER_LEVEL } from '../../core/rom/born/array';
+import { samplingOf, shapingOf } from '../../core/rom/born/shaping';
 import type { BornSettings } from '../../core/rom/born/transform';
 import { dataDifference, dataNorm, dataToBorn } from '../../core/rom/born/transform';
 import { installDenseKernel } from '../../core/stencil/dense-kernel';
 import { chooseBackend } from '../../core/stencil/device';
+import { surveyIn } from '../rom/surveys';
+import { shoot, uniform, wavelet } from '../support/elastic';
 import { boxExperiment, lineData } from '../support/even-data';
 import { runExample, runJob } from '../support/jobs';
 import { scratchFolder } from '../support/scratch';
 import { validationTable } from '../support/validation';
+import { modelOf, testDevice } from '../support/waves';
 
 const record = validationTable('data-to-born');
 const [PLAIN, ROBUST] = [2018, 2019].map((year) => `Borcea, Druskin, Mamonov and Zaslavsky (${year})`);
-
-function surveyIn(folder: string, file: string): Survey {
-  return openSurvey(shotsSource.parse(file), {
-    folder,
-    input: (path) => join(folder, path),
-    warn: () => undefined,
-  });
-}
 
 beforeAll(async () => installDenseKernel((await chooseBackend()).backend));
 
@@ -127,8 +124,40 @@ describe('Data-to-Born, against the Born data of our own models', () => {
     });
   });
 
+  it('has a positive elastic mass matrix, but for what the end of the record cuts from its filter', async () => {
+    const device = await testDevice('f64');
+    const medium = { ...uniform('free'), density: modelOf(81, 51, 6, 5, (_, z) => (z > 120 ? 4000 : 2100)) };
+    const channels = [100, 170, 240, 310].flatMap((x) =>
+      (['x', 'z'] as const).map((axis) => ({ axis, at: { x, z: 0 } })),
+    );
+    const time = timeAxis(300, 0.008, -0.8);
+    const responses = zeros(channels.length ** 2, time.count);
+    channels.forEach((source, s) =>
+      channels.forEach((receiver, r) => {
+        const trace = shoot(device, medium, source.axis, source.at, receiver.at, time)[receiver.axis];
+        responses.re.set(trace, (s * channels.length + r) * time.count);
+      }),
+    );
+    const sampling = samplingOf(wavelet, timeAxis(100, time.step), 0.45 / wavelet.maxFrequency);
+    const { toEven } = shapingOf(
+      wavelet,
+      sampling,
+      arrayPulse({ wavelet, quantity: 'velocity' }),
+      WATER_LEVEL,
+    );
+    const [whole, cut] = [300, 200].map((count) => {
+      const data = evenData(block(responses, 0, 0, responses.rows, count), toEven({ ...time, count }));
+      const values = symmetricEigenvalues(gramiansOf(data).mass);
+      return values[0] / values[values.length - 1];
+    });
+    const quantity = 'Elastic mass matrix: lowest eigenvalue over the largest';
+    record({ source: ROBUST, quantity: `${quantity}, with the record's tail`, ours: whole, atLeast: -1e-10 });
+    record({ source: ROBUST, quantity: `${quantity}, without it`, ours: cut });
+  });
+
   it('of elastic waves', async () => {
     const { metrics } = await runExample('elastic-multiples', { migrate: false });
+    record({ source: ROBUST, quantity: 'elastic-multiples: loading', ours: metrics.loading });
     record({ source: ROBUST, quantity: 'elastic-multiples: error of the raw data', ours: metrics.rawError });
     record({
       source: ROBUST,

@@ -1,12 +1,10 @@
+import { join } from 'node:path';
 import { it } from 'vitest';
 import type { Grid } from '../../core/data/grid';
 import { distance, gridFrom } from '../../core/data/grid';
 import { dot } from '../../core/data/statistics';
-import { camembertModel } from '../../core/methods/rom/inversion-examples';
-import { colocated, stationLine } from '../../core/methods/rom/synthetic';
-import { writeSynthetic } from '../rom/surveys';
+import { norm, plusScaled } from '../../core/numerics/optimise/vectors';
 import { runExample, runJob } from '../support/jobs';
-import { scratchFolder } from '../support/scratch';
 import { validationTable } from '../support/validation';
 
 const record = validationTable('rom-camembert');
@@ -43,27 +41,27 @@ it('recovers the Camembert in a closed box, where FWI does not', async () => {
   });
 });
 
-it('recovers less of it from shots with absorbing edges', async () => {
-  const folder = scratchFolder();
-  const truth = camembertModel(40);
-  const spreads = colocated(stationLine(300, 155.5, 10, 150));
-  const job = await writeSynthetic(folder, {
-    truth,
-    start: gridFrom(truth, () => 3000),
-    spreads,
-    frequency: 7.5,
-    duration: 1.756,
-  });
-  const { metrics } = await runJob({ ...job, layers: 9, basis: { nx: 20, nz: 20 } }, folder);
-  record({
+it('recovers less of it from shots with absorbing edges, and FWI gains by starting from that', async () => {
+  const { metrics, job, folder, out, grid } = await runExample('open-camembert-rom');
+  const row = (quantity: string) => ({
     source,
-    quantity: 'Camembert, absorbing edges: model error of the ROM',
+    quantity: `Camembert, absorbing edges: model error of ${quantity}`,
+  });
+  record({
+    ...row('the ROM'),
     ours: metrics.rom.modelError,
     atMost: Number(metrics.fwi.modelError.toPrecision(4)),
   });
-  record({
-    source,
-    quantity: 'Camembert, absorbing edges: model error of FWI',
-    ours: metrics.fwi.modelError,
-  });
+  record({ ...row('FWI'), ours: metrics.fwi.modelError });
+  const { shots, wavelet, top } = job;
+  const truth = grid('reference');
+  const errorOf = ({ values }: Grid) => norm(plusScaled(values, -1, truth.values));
+  const [fromStart, fromRom] = await Promise.all(
+    [job.model, join(out, 'velocity.sgy')].map(async (model) => {
+      const refined = await runJob({ method: 'fwi', model, shots, wavelet, top }, folder);
+      return errorOf(refined.grid('velocity')) / errorOf(gridFrom(truth, () => 3000));
+    }),
+  );
+  record({ ...row('`fwi` from the start'), ours: fromStart });
+  record({ ...row("`fwi` from the ROM's result"), ours: fromRom, atMost: Number(fromStart.toPrecision(4)) });
 });

@@ -1,12 +1,38 @@
 import { expect, it } from 'vitest';
+import { executeJob } from '../../core/jobs/execute';
+import type { Emit } from '../../core/jobs/protocol';
 import { surveyed } from '../rom/lens';
+import { scratchFolder } from '../support/scratch';
 
-it('finds a lens with a truncated ROM', async () => {
-  const { metrics } = await (
-    await surveyed({ noise: 0.005 })
-  ).run({ regularisation: 'adaptive', iterations: 2 });
-  expect(metrics.rank).toBeLessThan(7);
-  expect(metrics.rom.modelError).toBeLessThan(0.8);
+it.each([{ regularisation: 'adaptive' }, { rank: 6 }])(
+  'finds a lens with a truncated ROM: %o',
+  async (keys) => {
+    const { metrics } = await (await surveyed({ noise: 0.005 })).run({ ...keys, iterations: 2 });
+    expect(metrics.rank).toBeLessThan(7);
+    expect(metrics.rom.modelError).toBeLessThan(0.8);
+  },
+);
+
+it('warns of a result that lies on a bound', async () => {
+  const { report } = await (await surveyed()).run({ maxVelocity: 3100, iterations: 1 });
+  expect(report.warnings.join()).toMatch(/% of the model ended at maxVelocity, 3100 m\/s/);
+});
+
+it('resumes after a stop with the same velocity', async () => {
+  const { job, folder, run } = await surveyed();
+  const more = { baseline: true, iterations: 1 };
+  const request = { job: { ...job, ...more }, folder, out: scratchFolder(), workers: 1 };
+  const stopInLastLayer: Emit = (event) => {
+    if (event.type === 'progress' && event.activity.startsWith('Layer 2')) throw new Error('Stopped');
+  };
+  await expect(executeJob(request, stopInLastLayer)).rejects.toThrow('Stopped');
+  const messages: string[] = [];
+  const resumed = await executeJob(
+    { ...request, resume: true },
+    (event) => event.type === 'log' && messages.push(event.message),
+  );
+  expect(messages.join()).toMatch(/Resuming after \d iterations? of the ROM/);
+  expect(resumed.metrics).toEqual((await run(more)).metrics);
 });
 
 it('low-passes the traces and the wavelet alike', async () => {

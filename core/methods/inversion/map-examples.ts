@@ -2,7 +2,7 @@ import { depthAxis, distanceAxis, gridFrom } from '../../data/grid';
 import { VELOCITY } from '../../data/outputs';
 import { MISFIT_IDS } from '../../inversion/misfits';
 import type { Example } from '../method';
-import { slantedInterfaceMap } from '../rom/inversion-examples';
+import { slantedInterfaceMap } from '../rom/map-example';
 import { camembertScan } from './paper-examples';
 
 const divingWaves: Example = {

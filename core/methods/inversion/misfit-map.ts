@@ -22,6 +22,7 @@ import type { Task } from '../method';
 import { defineMethod } from '../method';
 import { checkSelection, selectionFields, sourceField, weightsField } from './data-fields';
 import { mapExamples } from './map-examples';
+import { minimaOf } from './map-minima';
 import type { MapData } from './map-misfits';
 import { MAP_MISFITS } from './map-misfits';
 import { modelFamily, varyField } from './model-family';
@@ -48,21 +49,6 @@ const measureModels: Task<Setup, Grid, number[]> = {
     };
   },
 };
-
-/** How many values are lower than all their neighbours, those on the edge included. */
-function countMinima(values: number[], rows: number): number {
-  const around = [-1, 0, 1];
-  return values.filter(
-    (value, i) =>
-      !Number.isNaN(value) &&
-      around.every((across) =>
-        around.every((down) => {
-          const row = (i % rows) + down;
-          return (!across && !down) || row < 0 || row >= rows || !(values[i + across * rows + down] <= value);
-        }),
-      ),
-  ).length;
-}
 
 /** `values` holds each misfit at every model, and NaN where it has none yet. */
 function mapsOf([x, z]: Axis[], misfits: string[], values: number[][]): Output[] {
@@ -184,7 +170,7 @@ export const misfitMap = defineMethod({
         if (maps.length > 1) await context.figure('comparison', 'Misfits', figureOf(maps));
         const summary = (own: number[]): object => ({
           best: points[own.indexOf(extent(own)[0])],
-          minima: countMinima(own, axes[axes.length - 1].count),
+          ...minimaOf(own, axes[axes.length - 1].count),
         });
         return Object.fromEntries(misfits.map((id, m) => [id, summary(values[m])]));
       },

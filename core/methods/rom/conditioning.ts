@@ -1,8 +1,8 @@
 /** Chooses the regularisation of a ROM from its data, and says why. */
 import { InputError } from '../../data/errors';
 import { formatNumber } from '../../data/quantities';
-import type { ArrayData } from '../../rom/inversion/data';
-import type { MassSpectra, Regulariser } from '../../rom/inversion/regularisation';
+import { firstSamples } from '../../rom/inversion/data';
+import type { MassSpectra, NoisyData, Regulariser } from '../../rom/inversion/regularisation';
 import {
   cleanEigenvalues,
   massSpectra,
@@ -10,6 +10,8 @@ import {
   sufficientLoad,
 } from '../../rom/inversion/regularisation';
 import type { InversionParameters } from './inversion-parameters';
+
+type Settings = Pick<InversionParameters, 'regularisation' | 'rank'>;
 
 export interface Conditioning extends Regulariser {
   kind: 'none' | 'truncation' | 'loading';
@@ -21,70 +23,113 @@ export interface Conditioning extends Regulariser {
 
 /** A load above this share of the largest eigenvalue buries the signal. */
 const HEAVIEST_LOAD = 0.3;
+/** The least share of the blocks that an automatic truncation keeps. */
+const LEAST_KEPT = 0.8;
 const CAUSES =
   'Noise, gain that varies with time or trace, a mute, a wrong wavelet, or waves that are not those of a 2D acoustic medium can cause this.';
 
-export function conditioningOf(
-  { regularisation, rank: given }: Pick<InversionParameters, 'regularisation' | 'rank'>,
-  { observed, noise }: { observed: ArrayData; noise: ArrayData },
-  modelled: ArrayData,
-): Conditioning {
-  const width = observed.values[0].rows;
-  const spectra = massSpectra(observed, modelled, noise);
-  const order = spectra.observed.length;
-  const blocks = order / width;
-  const clean = cleanEigenvalues(spectra);
-  const positive = spectra.observed.filter((value) => value > 0).length;
-  const lowest = formatNumber(spectra.observed[order - 1] / spectra.observed[0], 2);
-  const state = `${clean} of the mass matrix's ${order} eigenvalues stand clear of the noise; the lowest is ${lowest} of the largest.`;
+/** What the mass matrix's spectrum allows. */
+interface Diagnosis {
+  spectra: MassSpectra;
+  width: number;
+  blocks: number;
+  /** The whole blocks of eigenvalues that noise leaves usable, and how many eigenvalues are positive. */
+  cleanBlocks: number;
+  positive: number;
+  /** The lowest eigenvalue over the largest. */
+  lowest: string;
+  state: string;
+}
 
-  if (regularisation === 'none' || (regularisation === 'auto' && !given && clean === order)) {
-    if (positive === order) return { kind: 'none', rank: blocks, spectra, reason: `None. ${state}` };
+function diagnosisOf(data: NoisyData): Diagnosis {
+  const spectra = massSpectra(data);
+  const width = data.observed.values[0].rows;
+  const order = spectra.observed.length;
+  const clean = cleanEigenvalues(spectra);
+  const lowest = formatNumber(spectra.observed[order - 1] / spectra.observed[0], 2);
+  return {
+    spectra,
+    width,
+    blocks: order / width,
+    cleanBlocks: Math.floor(clean / width),
+    positive: spectra.observed.filter((value) => value > 0).length,
+    lowest,
+    state: `${clean} of the mass matrix's ${order} eigenvalues stand clear of the noise; the lowest is ${lowest} of the largest.`,
+  };
+}
+
+function plain({ spectra, blocks, positive, lowest, state }: Diagnosis): Conditioning {
+  const order = spectra.observed.length;
+  if (positive === order) return { kind: 'none', rank: blocks, spectra, reason: `None. ${state}` };
+  throw new InputError(
+    `The mass matrix is indefinite: ${order - positive} of its ${order} eigenvalues are negative, down to ${lowest} of the largest. ` +
+      'The data are noisy, or the snapshots or sensors too close. Set regularisation to auto.',
+    ['regularisation'],
+  );
+}
+
+function loading({ spectra, blocks, cleanBlocks, state }: Diagnosis): Conditioning {
+  const load = sufficientLoad(spectra);
+  const share = load / spectra.observed[0];
+  if (!(share > 0 && share < HEAVIEST_LOAD)) {
     throw new InputError(
-      `The mass matrix is indefinite: ${order - positive} of its ${order} eigenvalues are negative, down to ${lowest} of the largest. ` +
-        'The data are noisy, or the snapshots or sensors too close. Set regularisation to auto.',
-      ['regularisation'],
+      `The data's errors are too strong for a ROM. ${state} ${CAUSES} Give unprocessed shots, or set integrations to 0.`,
+      ['shots'],
     );
   }
-  if (regularisation === 'loading' || (regularisation === 'auto' && !given)) {
-    const load = sufficientLoad(spectra);
-    const share = load / spectra.observed[0];
-    if (!(share > 0 && share < HEAVIEST_LOAD)) {
-      throw new InputError(
-        `The data's errors are too strong for a ROM. ${state} ${CAUSES} Give unprocessed shots, or set integrations to 0.`,
-        ['shots'],
-      );
-    }
-    return {
-      kind: 'loading',
-      rank: blocks,
-      load,
-      spectra,
-      reason: `Loading by ${formatNumber(share, 2)} of the largest eigenvalue. ${state}`,
-    };
-  }
-  const rank = given ?? Math.floor(clean / width);
-  if (rank * width > positive) {
+  const reason = `Loading by ${formatNumber(share, 2)} of the largest eigenvalue, where truncation would keep ${cleanBlocks} of ${blocks} blocks. ${state}`;
+  return { kind: 'loading', rank: blocks, load, spectra, reason };
+}
+
+function truncation(diagnosis: Diagnosis, { observed }: NoisyData, rank: number): Conditioning {
+  const { spectra, width, blocks, cleanBlocks, positive, state } = diagnosis;
+  const projection = spectralProjection(observed, rank);
+  if (!projection) {
     throw new InputError(
       `A rank of ${rank} keeps ${rank * width} eigenvalues of the mass matrix, and only ${positive} are positive. ` +
-        `Set rank to about ${Math.max(1, Math.floor(clean / width))}, or leave it out.`,
+        `Set rank to about ${Math.max(1, cleanBlocks)}, or leave it out.`,
       ['rank'],
     );
   }
-  if (!given && rank < 2) {
-    throw new InputError(
-      `Truncation would leave too little. ${state} ${CAUSES} Set regularisation to loading.`,
-      ['regularisation'],
-    );
-  }
-  const projection = spectralProjection(observed, rank);
-  return {
-    kind: 'truncation',
-    rank,
-    projection,
-    spectra,
-    reason: `Truncation to ${rank} of ${blocks} blocks. ${state}`,
+  const reason = `Truncation to ${rank} of ${blocks} blocks. ${state}`;
+  return { kind: 'truncation', rank, projection, spectra, reason };
+}
+
+/** Of the whole record. */
+export function conditioningOf({ regularisation, rank }: Settings, data: NoisyData): Conditioning {
+  const diagnosis = diagnosisOf(data);
+  const { blocks, cleanBlocks, state } = diagnosis;
+  if (rank) return truncation(diagnosis, data, rank);
+  const automatic = regularisation === 'auto';
+  if (regularisation === 'none' || (automatic && cleanBlocks === blocks)) return plain(diagnosis);
+  if (regularisation === 'loading' || (automatic && cleanBlocks < LEAST_KEPT * blocks))
+    return loading(diagnosis);
+  if (cleanBlocks >= 2) return truncation(diagnosis, data, cleanBlocks);
+  throw new InputError(
+    `Truncation would leave too little. ${state} ${CAUSES} Set regularisation to loading.`,
+    ['regularisation'],
+  );
+}
+
+/**
+ * Of the first `blocks` snapshots. The eigenvectors of the whole record mix its late samples into the early blocks, which
+ * undoes layer stripping. So each layer is truncated by itself, and a given rank is shared out among them.
+ */
+export function layerConditioning(
+  { rank: given }: Settings,
+  whole: Conditioning,
+  { observed, modelled, noise }: NoisyData,
+  blocks: number,
+): Conditioning {
+  if (whole.kind !== 'truncation') return { ...whole, rank: blocks };
+  const window = {
+    observed: firstSamples(observed, 2 * blocks),
+    modelled: firstSamples(modelled, 2 * blocks),
+    noise: firstSamples(noise, 2 * blocks),
   };
+  const diagnosis = diagnosisOf(window);
+  const rank = given ? Math.floor((given * 2 * blocks) / observed.values.length) : diagnosis.cleanBlocks;
+  return truncation(diagnosis, window, Math.max(1, rank));
 }
 
 /** Whether the regularised mass matrix is conditioned well enough for wavefields in single precision. */

@@ -46,8 +46,8 @@ export const inversionParameters = z.strictObject({
   edges: field(z.enum(['absorbing', 'reflecting']).default('absorbing'), {
     title: 'Sides and bottom',
     description:
-      'Absorbing for field data and for shots from acoustic modelling. Reflecting for shots made in a closed box.',
-    labels: { absorbing: 'Absorbing', reflecting: 'Reflecting (zero pressure)' },
+      'Absorbing for field data and for shots from acoustic modelling. Reflecting for shots made in a closed box, with zero pressure on its walls.',
+    labels: { absorbing: 'Absorbing', reflecting: 'Reflecting' },
   }),
   layers: field(wholeCount.max(100).default(8), {
     title: 'Layers',
@@ -106,12 +106,13 @@ export const inversionParameters = z.strictObject({
   }),
   regularisation: advanced(z.enum(['auto', 'none', 'truncation', 'adaptive', 'loading']).default('auto'), {
     title: 'Regularisation',
-    description: 'By default none if the noise spoils no eigenvalue of the mass matrix, and else loading.',
+    description:
+      'By default truncation to the rank that the noise allows, and loading where that would discard over a fifth.',
     labels: {
       auto: 'Automatic',
       none: 'None',
       truncation: 'Spectral truncation',
-      adaptive: 'Truncation, with the rank chosen anew for each layer',
+      adaptive: "Truncation, judged in each layer's model",
       loading: 'Diagonal loading',
     },
   }),
@@ -127,7 +128,7 @@ export const inversionParameters = z.strictObject({
   basis: basisField,
   optimiser: advanced(z.enum(['auto', 'gauss-newton', 'lbfgs']).default('auto'), {
     title: 'Optimiser',
-    description: 'By default Gauss-Newton while a step takes a few seconds.',
+    description: 'By default L-BFGS, and Gauss-Newton for a small job with reflecting edges.',
     labels: { auto: 'Automatic', 'gauss-newton': 'Gauss-Newton', lbfgs: 'L-BFGS' },
   }),
   undamped: undampedField(0.25),

@@ -1,38 +1,36 @@
 /** The ROM's inversion and its FWI baseline, a layer of each in turn. */
 import { InputError } from '../../data/errors';
 import type { Grid } from '../../data/grid';
+import { counted } from '../../data/quantities';
 import type { Vector } from '../../numerics/optimise/vectors';
 import { basisSize } from '../../rom/basis';
 import type { Layer } from '../../rom/inversion/layers';
-import {
-  gaussNewtonLayer,
-  layerBlocks,
-  lbfgsLayer,
-  preconditionerOf,
-  velocityOf,
-} from '../../rom/inversion/layers';
+import { gaussNewtonLayer, lbfgsLayer, preconditionerOf, velocityOf } from '../../rom/inversion/layers';
 import type { Misfit } from '../../rom/inversion/misfits';
 import { romMisfit, waveformMisfit } from '../../rom/inversion/misfits';
 import type { RunContext } from '../method';
 import type { Conditioning } from './conditioning';
-import { bearsSinglePrecision, conditioningOf } from './conditioning';
+import { bearsSinglePrecision, layerConditioning } from './conditioning';
+import type { Turn } from './inversion-cost';
 import type { InversionSetup } from './inversion-setup';
 import type { Observation } from './observation';
 import type { ArraySimulator } from './simulator';
 import { simulatorOf } from './simulator';
 
 export interface Step {
-  layer: number;
   coefficients: Vector;
   /** The residual's norm as a share of the observed quantity's, in the layer's window. */
   misfit: number;
 }
 
-/** Plain data. Each list holds one step for each iteration so far. */
+/** Plain data. */
 export interface Progress {
-  layersDone: number;
+  turnsDone: number;
+  /** One step for each iteration so far. */
   rom: Step[];
   fwi: Step[];
+  /** The blocks that each layer's ROM kept. */
+  ranks: number[];
 }
 
 export interface Inversion {
@@ -51,7 +49,7 @@ export function velocityAfter(setup: InversionSetup, steps: Step[]): Grid {
   return velocityOf(setup.space, latest(setup, steps));
 }
 
-function unstable(layer: number, { kind, rank }: Conditioning): InputError {
+function unstable({ layer }: Turn, { kind, rank }: Conditioning): InputError {
   const remedy =
     kind === 'truncation'
       ? `Set rank below ${rank}, or regularisation to loading`
@@ -62,71 +60,81 @@ function unstable(layer: number, { kind, rank }: Conditioning): InputError {
   );
 }
 
+/** Returns false if the first model has no misfit. */
+function descend(setup: InversionSetup, turn: Turn, layer: Layer, from: Vector): Promise<boolean> {
+  const { parameters, sampling, space } = setup;
+  if (setup.optimiser === 'gauss-newton') return gaussNewtonLayer(layer, from, parameters.undamped);
+  // Long wavelengths come first, and detail with the later layers.
+  const guess = {
+    sensors: sampling.array.sensors,
+    wavelength: sampling.wavelength,
+    smoothing: 0.1 ** (turn.layer / parameters.layers),
+  };
+  return lbfgsLayer(layer, from, preconditionerOf(space, guess));
+}
+
+async function conditioningFor(
+  { setup, simulator, observation, conditioning }: Inversion,
+  { blocks }: Turn,
+  steps: Step[],
+): Promise<Conditioning> {
+  const { parameters } = setup;
+  const modelled =
+    parameters.regularisation === 'adaptive'
+      ? await simulator.data(velocityAfter(setup, steps), 2 * blocks)
+      : observation.modelled;
+  return layerConditioning(parameters, conditioning, { ...observation, modelled }, blocks);
+}
+
 export async function invert(
   inversion: Inversion,
   context: RunContext,
   show: (progress: Progress) => void,
 ): Promise<Progress> {
-  const { setup, simulator, observation } = inversion;
-  const { parameters, sampling, space, iterations } = setup;
-  const { layers, baseline } = parameters;
-  const progress = context.restore<Progress>('layers') ?? { layersDone: 0, rom: [], fwi: [] };
-  const windows = layerBlocks(sampling.snapshots, layers);
-  const turns = baseline ? 2 : 1;
-  const work = (count: number): number => windows.slice(0, count).reduce((sum, blocks) => sum + blocks, 0);
+  const { setup, simulator } = inversion;
+  const { observed } = inversion.observation;
+  const { parameters, space, iterations, turns } = setup;
+  const progress = context.restore<Progress>('turns') ?? { turnsDone: 0, rom: [], fwi: [], ranks: [] };
+  const secondsOf = (some: Turn[]): number => some.reduce((sum, { seconds }) => sum + seconds, 0);
+  if (progress.turnsDone)
+    context.log(`Resuming after ${counted(progress.rom.length, 'iteration')} of the ROM.`);
+  show(progress);
 
-  function descend(name: 'rom' | 'fwi', index: number, misfit: Misfit, single: boolean): Promise<boolean> {
-    const steps = progress[name];
-    const before = steps.length;
-    const report = (): void => {
-      const done = steps.length - before;
-      const share = (Number(name === 'fwi') + done / iterations) / turns;
+  function take(turn: Turn, misfit: Misfit, single: boolean): Promise<boolean> {
+    const steps = progress[turn.method];
+    const report = (done: number): void =>
       context.progress(
-        (work(index) + share * windows[index]) / work(layers),
-        `Layer ${index + 1} of ${layers}: ${name.toUpperCase()}, ${done} of ${iterations} iterations`,
+        (secondsOf(turns.slice(0, progress.turnsDone)) + (turn.seconds * done) / iterations) /
+          secondsOf(turns),
+        `Layer ${turn.layer + 1} of ${parameters.layers}: ${turn.method.toUpperCase()}, ${done} of ${iterations} iterations`,
       );
-    };
+    const before = steps.length;
     const layer: Layer = {
       space,
       simulator: single ? simulatorOf(setup, context, 'f32') : simulator,
       misfit,
       iterations,
       observe(coefficients, value) {
-        steps.push({ layer: index, coefficients, misfit: Math.sqrt(value) });
-        report();
+        steps.push({ coefficients, misfit: Math.sqrt(value) });
+        report(steps.length - before);
         show(progress);
       },
     };
-    report();
-    if (setup.optimiser === 'gauss-newton')
-      return gaussNewtonLayer(layer, latest(setup, steps), parameters.undamped);
-    // Long wavelengths come first, and detail with the later layers.
-    const guess = {
-      sensors: sampling.array.sensors,
-      wavelength: sampling.wavelength,
-      smoothing: 0.1 ** (index / layers),
-    };
-    return lbfgsLayer(layer, latest(setup, steps), preconditionerOf(space, guess));
+    report(0);
+    return descend(setup, turn, layer, latest(setup, steps));
   }
 
-  for (let index = progress.layersDone; index < layers; index++) {
-    let { conditioning } = inversion;
-    if (parameters.regularisation === 'adaptive' && index > 0) {
-      const modelled = await simulator.data(velocityAfter(setup, progress.rom), 2 * sampling.snapshots);
-      conditioning = conditioningOf(parameters, observation, modelled);
-      context.log(`Layer ${index + 1}: ${conditioning.reason}`);
+  for (const turn of turns.slice(progress.turnsDone)) {
+    if (turn.method === 'fwi') await take(turn, waveformMisfit(observed, turn.blocks), true);
+    else {
+      const conditioning = await conditioningFor(inversion, turn, progress.rom);
+      const misfit = romMisfit(observed, { ...turn, diagonals: parameters.diagonals }, conditioning);
+      if (!misfit || !(await take(turn, misfit, bearsSinglePrecision(conditioning))))
+        throw unstable(turn, inversion.conditioning);
+      progress.ranks.push(conditioning.rank);
     }
-    const blocks = layerBlocks(conditioning.rank, layers)[index];
-    const misfit = romMisfit(
-      observation.observed,
-      { blocks, diagonals: parameters.diagonals ?? blocks },
-      conditioning,
-    );
-    if (!misfit || !(await descend('rom', index, misfit, bearsSinglePrecision(conditioning))))
-      throw unstable(index, conditioning);
-    if (baseline) await descend('fwi', index, waveformMisfit(observation.observed, windows[index]), true);
-    progress.layersDone++;
-    context.save('layers', progress);
+    progress.turnsDone++;
+    context.save('turns', progress);
   }
   return progress;
 }

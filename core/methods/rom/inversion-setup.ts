@@ -6,31 +6,22 @@ import { formatNumber } from '../../data/quantities';
 import { extent } from '../../data/statistics';
 import type { OpenedSurvey } from '../../formats/shots-source';
 import { openSurvey } from '../../formats/shots-source';
-import { basisSize, latticeBasis } from '../../rom/basis';
+import { latticeBasis } from '../../rom/basis';
 import { spreadsUsed } from '../../rom/inversion/array';
 import type { SearchSpace } from '../../rom/inversion/layers';
-import { clockOf } from '../../rom/inversion/pulse';
 import { lowPassedWavelet } from '../../rom/inversion/records';
 import type { Experiment } from '../../rom/inversion/response';
 import { checkPositive, checkResolution, chooseTimeStep } from '../../wave/checks';
-import { layoutOf } from '../../wave/layout';
 import { checkStations } from '../../wave/station-checks';
-import { allowanceFor, passSeconds, wavefieldBytes } from '../common/budget';
 import { readOnModel, readVelocity } from '../common/propagation';
 import { waveletOf } from '../common/wavelet';
 import type { PlanContext } from '../method';
+import type { Cost } from './inversion-cost';
+import { costOf } from './inversion-cost';
 import type { InversionParameters } from './inversion-parameters';
 import type { Sampling } from './sampling';
 import { planSampling } from './sampling';
 import { latticeCounts } from './search-fields';
-
-export interface Cost {
-  optimiser: 'gauss-newton' | 'lbfgs';
-  iterations: number;
-  workers: number;
-  seconds: number;
-  memoryBytes: number;
-}
 
 export interface InversionSetup extends Cost {
   parameters: InversionParameters;
@@ -40,11 +31,6 @@ export interface InversionSetup extends Cost {
   space: SearchSpace;
   reference?: Grid;
 }
-
-/** Multiply-adds a second on one core, in matrix products and in convolutions. */
-const RATES = { native: { products: 12e9, convolutions: 3e9 }, wasm: { products: 3e9, convolutions: 1.5e9 } };
-/** The longest Gauss-Newton step, on the native back end, that is preferred to L-BFGS. */
-const LONGEST_STEP_SECONDS = 8;
 
 function boundsOf({ minVelocity, maxVelocity }: InversionParameters, start: Grid): Range {
   const [slowest, fastest] = extent(start.values);
@@ -75,57 +61,6 @@ function basisOf(
     z: (at: number) => at > z.origin && at < axisEnd(z) && at >= fixedAbove,
   };
   return latticeBasis(start, { ...basis, ...latticeCounts(basis, start, spacing), free });
-}
-
-function costOf(
-  { parameters, sampling, experiment, space }: Omit<InversionSetup, keyof Cost>,
-  planning: PlanContext,
-): Cost {
-  const { snapshots, pulse } = sampling;
-  const sensors = experiment.sensors.length;
-  const order = sensors * snapshots;
-  const unknowns = basisSize(space.basis);
-  const nodes = space.start.values.length;
-  const layout = layoutOf({ velocity: space.start, top: experiment.top }, experiment.scheme);
-  const steps = clockOf(pulse, 2 * snapshots).count;
-  const frames = steps / pulse.stepsPerFrame;
-  const historyBytes = 8 * 1.2 * nodes * frames;
-  const algebraBytes = 8 * 30 * order ** 2 + 8 * nodes * 3 * snapshots;
-  const jacobianBytes =
-    (sensors + 1) * historyBytes + 8 * unknowns * (1.2 * order ** 2 + 6 * sensors * order + 6 * unknowns);
-  const jacobianSeconds = ({ products, convolutions }: (typeof RATES)['native']): number =>
-    (sensors * order * nodes * frames) / convolutions +
-    (unknowns * order ** 2 * (5 * order + unknowns / 4) + 2 * unknowns ** 3) / products;
-  const small = jacobianSeconds(RATES.native) < LONGEST_STEP_SECONDS && jacobianBytes < 1e9;
-  const optimiser =
-    parameters.optimiser === 'auto' ? (small ? 'gauss-newton' : 'lbfgs') : parameters.optimiser;
-  const explicit = optimiser === 'gauss-newton';
-  if (explicit && jacobianBytes > 0.7 * planning.memoryBudget) {
-    throw new InputError(
-      `Gauss-Newton needs ${formatNumber(jacobianBytes / 1e9, 2)} GB for ${unknowns} basis functions and a ROM of order ${order}, and the job may use ` +
-        `${formatNumber(planning.memoryBudget / 1e9, 2)} GB. Set optimiser to lbfgs.`,
-      ['optimiser'],
-    );
-  }
-  const shotBytes = 4 * wavefieldBytes(layout, steps, sensors) + historyBytes;
-  const allowance = allowanceFor(
-    { shots: sensors, shotBytes, sharedBytes: algebraBytes + (explicit ? jacobianBytes : 0) },
-    planning,
-  );
-  const survey = 2 * sensors * passSeconds(layout, steps, planning);
-  const rates = RATES[planning.backend];
-  const iteration = explicit
-    ? jacobianSeconds(rates) + survey * (3 + 2 / allowance.workers)
-    : 1.3 * ((3 * survey) / allowance.workers + (8 * order ** 3) / rates.products);
-  const iterations = parameters.iterations ?? (explicit ? 3 : 8);
-  return {
-    optimiser,
-    iterations,
-    workers: allowance.workers,
-    // Early layers use short windows.
-    seconds: 0.6 * parameters.layers * iterations * iteration * (parameters.baseline ? 1.6 : 1),
-    memoryBytes: allowance.total(shotBytes),
-  };
 }
 
 function checkRank({ rank, regularisation }: InversionParameters, { snapshots }: Sampling): void {
@@ -172,6 +107,6 @@ export function setUpInversion(parameters: InversionParameters, planning: PlanCo
     scheme: { order, timeStep: pulse.timeStep, absorbing },
   };
   const space = { start, bounds, basis: basisOf(parameters, start, sampling) };
-  const setup = { parameters, survey, sampling, experiment, space, reference };
-  return { ...setup, ...costOf(setup, planning) };
+  const cost = costOf({ parameters, experiment, space, snapshots: sampling.snapshots }, planning);
+  return { parameters, survey, sampling, experiment, space, reference, ...cost };
 }

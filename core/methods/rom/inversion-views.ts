@@ -10,12 +10,10 @@ import { norm, plusScaled } from '../../numerics/optimise/vectors';
 import { velocityOf } from '../../rom/inversion/layers';
 import { romOperator } from '../../rom/inversion/operator';
 import { loaded } from '../../rom/inversion/regularisation';
-import type { Conditioning } from './conditioning';
-import type { Progress, Step } from './inversion-run';
+import type { Inversion, Progress, Step } from './inversion-run';
 import { velocityAfter } from './inversion-run';
 import type { InversionSetup } from './inversion-setup';
-import type { ArraySimulator } from './simulator';
-import { spectrumSeries } from './spectrum';
+import { SPECTRUM_AXES, spectrumSeries } from './spectrum';
 
 const ITERATION = { label: 'Iteration', unit: '' };
 /** Of the iterations, at most this many are kept as frames. */
@@ -40,7 +38,7 @@ export function velocityViews(setup: InversionSetup, progress: Progress): GridOu
   const { reference, space } = setup;
   const results = runsOf(setup, progress).map(({ name, steps }) => {
     const grid = velocityAfter(setup, steps);
-    const error = reference ? `, model error ${formatNumber(modelError(setup, reference, grid), 2)}` : '';
+    const error = reference ? `, error ${formatNumber(modelError(setup, reference, grid), 2)}` : '';
     return { name: name === 'ROM' ? 'velocity' : 'fwi-velocity', title: `${name} velocity${error}`, grid };
   });
   const known = reference
@@ -61,6 +59,7 @@ export function velocityViews(setup: InversionSetup, progress: Progress): GridOu
 
 export function convergenceViews(setup: InversionSetup, progress: Progress): CurvesOutput[] {
   const { reference, space } = setup;
+  if (!progress.rom.length) return [];
   const curves = (
     name: string,
     title: string,
@@ -80,7 +79,7 @@ export function convergenceViews(setup: InversionSetup, progress: Progress): Cur
   });
   const misfits = curves(
     'misfit',
-    "Each method's own misfit, which rises with each new layer",
+    'Misfit, layer by layer',
     { label: 'Relative residual', unit: '', log: true },
     ({ misfit }) => misfit,
   );
@@ -97,7 +96,7 @@ export function iterationFrames(setup: InversionSetup, { rom }: Progress, limits
   return {
     kind: 'frames',
     name: 'iterations',
-    title: 'ROM velocity',
+    title: 'ROM iterates',
     role: 'model',
     quantity: VELOCITY,
     limits,
@@ -108,7 +107,8 @@ export function iterationFrames(setup: InversionSetup, { rom }: Progress, limits
   };
 }
 
-export function spectrumView({ spectra, projection, load }: Conditioning): CurvesOutput {
+export function spectrumView({ conditioning, observation }: Inversion): CurvesOutput {
+  const { spectra, projection, load } = conditioning;
   const { observed } = spectra;
   const [largest] = observed;
   const dashed = (name: string, values: Float64Array): Series => ({
@@ -118,7 +118,7 @@ export function spectrumView({ spectra, projection, load }: Conditioning): Curve
   const data = [
     ...spectrumSeries('Observed', observed),
     dashed('Start', spectra.modelled),
-    dashed('Start with the noise', spectra.noisy),
+    ...(observation.noiseLevel ? [dashed('Start with the noise', spectra.noisy)] : []),
   ];
   const marks: Series[] = [];
   if (projection)
@@ -128,17 +128,14 @@ export function spectrumView({ spectra, projection, load }: Conditioning): Curve
     kind: 'curves',
     name: 'mass-spectrum',
     title: 'Eigenvalues of the mass matrix',
-    x: { label: 'Index', unit: '' },
-    y: { label: 'Share of the largest', unit: '', log: true },
+    ...SPECTRUM_AXES,
     series: [...data, ...marks],
   };
 }
 
 /** The middle sensor's snapshots U in a model, and its orthonormal ones V = U R⁻¹. */
 export async function snapshotViews(
-  setup: InversionSetup,
-  simulator: ArraySimulator,
-  conditioning: Conditioning,
+  { setup, simulator, conditioning }: Inversion,
   velocity: Grid,
 ): Promise<Output[]> {
   const { snapshots, interval } = setup.sampling;

@@ -7,11 +7,14 @@ import { norm } from '../../numerics/optimise/vectors';
 import { foldedArray } from '../../rom/inversion/data';
 import { romMisfit } from '../../rom/inversion/misfits';
 import { recordFolding } from '../../rom/inversion/pulse';
-import { massSpectra, sufficientLoad } from '../../rom/inversion/regularisation';
 import type { Propagation } from '../common/propagation';
 import type { MapMisfit } from '../inversion/map-misfits';
+import { conditioningOf } from './conditioning';
 import type { Sampling } from './sampling';
 import { planSampling } from './sampling';
+
+/** Of the largest eigenvalue. It covers the errors of a map's models, which are simulated in single precision. */
+const LEAST_LOAD = 1e-5;
 
 function samplingOf(
   survey: Pick<Survey, 'spreads' | 'time'>,
@@ -41,10 +44,9 @@ export const ROM_MAP_MISFIT: MapMisfit = {
     const fold = (gathers: Gather[]): ReturnType<typeof foldedArray> =>
       foldedArray(array, folding, ({ shot, receiver }) => trace(gathers[shot], receiver));
     const { response: observed, noise } = fold(data.observed);
-    const spectra = massSpectra(observed, observed, noise);
-    // The models of a map are simulated in single precision, whose errors need a light load.
-    const load = Math.max(sufficientLoad(spectra), 1e-5 * spectra.observed[0]);
-    const misfit = romMisfit(observed, { blocks: snapshots, diagonals: snapshots }, { load });
+    const conditioning = conditioningOf({ regularisation: 'auto' }, { observed, modelled: observed, noise });
+    const load = Math.max(conditioning.load ?? 0, LEAST_LOAD * conditioning.spectra.observed[0]);
+    const misfit = romMisfit(observed, { blocks: snapshots }, { ...conditioning, load });
     return (modelled) => {
       const residual = misfit?.linearise(fold(modelled).response)?.residual;
       return residual ? norm(residual) : NaN;

@@ -15,19 +15,17 @@ import type { Simulator } from '../../rom/inversion/layers';
 import { recordFolding } from '../../rom/inversion/pulse';
 import type { TracePair } from '../../rom/inversion/records';
 import { directCorrelation, lowPassed } from '../../rom/inversion/records';
+import type { NoisyData } from '../../rom/inversion/regularisation';
 import type { RunContext } from '../method';
 import type { InversionSetup } from './inversion-setup';
 import { modelRecords } from './simulator';
 
-export interface Observation {
+/** Its modelled data are the start's. */
+export interface Observation extends NoisyData {
   /** What the modelled traces must be multiplied by to match the recorded ones. */
   gain: number;
   /** Of the direct waves. */
   correlation: number;
-  observed: ArrayData;
-  /** The start's data, and a sample of the observed data's noise. */
-  background: ArrayData;
-  noise: ArrayData;
   /** The noise's norm as a share of the data's. */
   noiseLevel: number;
 }
@@ -35,6 +33,8 @@ export interface Observation {
 /** Direct waves that correlate less than these are refused, and warned of. */
 const LEAST_CORRELATION = 0.95;
 const GOOD_CORRELATION = 0.99;
+/** Less noise than this is the rounding of traces in single precision. */
+const ROUNDING = 1e-7;
 
 function checkDirectWaves(
   correlation: number,
@@ -107,8 +107,9 @@ export async function observe(
   const { response, noise } = foldedArray(array, folding, (term) =>
     plusScaled(pairOf(term).recorded, -gain, pairOf(term).modelled).map((value) => value / gain),
   );
-  const background = await simulator.data(space.start, 2 * snapshots);
-  const observed = addData(background, response);
+  const modelled = await simulator.data(space.start, 2 * snapshots);
+  const observed = addData(modelled, response);
   const size = ({ values }: ArrayData): number => norm(values.map(frobeniusNorm));
-  return { gain, correlation, observed, background, noise, noiseLevel: size(noise) / size(observed) };
+  const level = size(noise) / size(observed);
+  return { gain, correlation, observed, modelled, noise, noiseLevel: level < ROUNDING ? 0 : level };
 }

@@ -13,6 +13,7 @@ import { periodOf, samplingOf } from '../../rom/born/shaping';
 import type { BornTransform } from '../../rom/born/transform';
 import { PROCESS_BYTES } from '../common/budget';
 import type { Resources } from '../method';
+import { SPECTRUM_AXES, spectrumSeries } from '../rom/spectrum';
 
 export const bornFields = {
   directWave: advanced(z.enum(['recorded', 'removed']).default('recorded'), {
@@ -150,22 +151,14 @@ export function spectrumCurves({ spectrum, loading, rank, models }: BornTransfor
   const level = (name: string, y: number): CurvesOutput['series'] => [
     { name, x: [1, spectrum.length], y: [y, y], style: 'dashed' },
   ];
-  const part = (name: string, sign: number): CurvesOutput['series'] => {
-    const x = [...spectrum.keys()].filter((i) => sign * spectrum[i] > 0);
-    return x.length
-      ? [{ name, x: x.map((i) => i + 1), y: x.map((i) => Math.abs(spectrum[i]) / spectrum[0]) }]
-      : [];
-  };
   const kept = rank * models[0].sensors.columns;
   return {
     kind: 'curves',
     name: 'spectrum',
     title: 'Eigenvalues of the mass matrix',
-    x: { label: 'Number', unit: '' },
-    y: { label: 'Size over the largest', unit: '', log: true },
+    ...SPECTRUM_AXES,
     series: [
-      ...part('Positive', 1),
-      ...part('Negative', -1),
+      ...spectrumSeries('Observed', spectrum),
       ...(loading ? level('Loading', loading) : []),
       ...(kept < spectrum.length ? level('Cut', spectrum[kept - 1] / spectrum[0]) : []),
     ],

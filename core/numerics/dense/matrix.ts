@@ -143,7 +143,11 @@ export function scaleColumns<M extends Matrix>(a: M, factors: ArrayLike<number>)
 
 /** (A + Aᴴ) / 2. */
 export function hermitianPart<M extends Matrix>(a: M): M {
-  return scale(add(a, adjoint(a)), 0.5);
+  const result = transpose(a);
+  const { re, im } = result;
+  for (let i = 0; i < re.length; i++) re[i] = (a.re[i] + re[i]) / 2;
+  if (a.im && im) for (let i = 0; i < im.length; i++) im[i] = (a.im[i] - im[i]) / 2;
+  return result;
 }
 
 export function frobeniusNorm({ re, im }: Matrix): number {

@@ -10,7 +10,8 @@ import { periodOf, shapingOf } from './shaping';
 import type { BornSettings, BornTransform } from './transform';
 import { dataDifference, dataToBorn } from './transform';
 
-const WATER_LEVEL = 0.01;
+/** A lower one makes the filter ring beyond the record's end, and what is lost there makes the mass matrix indefinite. */
+export const WATER_LEVEL = 0.1;
 /** The filter integrates down to this share of the peak frequency. Lower, it would magnify noise. */
 const CORNER = 0.4;
 
@@ -46,20 +47,21 @@ export function arrayPulse({ wavelet, quantity }: Pick<ArrayRecords, 'wavelet' |
   };
 }
 
-/** Reciprocal matrices, one for each column of the responses. */
-function samplesOf({ rows, columns, re }: Responses): Matrix[] {
-  const width = Math.sqrt(rows);
-  return Array.from({ length: columns }, (_, k) =>
-    hermitianPart(matrixOf(width, width, (s, r) => re[(s * width + r) * columns + k])),
-  );
-}
-
 export interface ArrayTransform extends BornTransform {
   /** The singly scattered traces, on the sampling's output axis. */
   primaries: Responses;
   /** The even data that were transformed. */
   observed: Matrix[];
   reference: Matrix[];
+}
+
+/** The even samples of responses, of which only the reciprocal part is kept. */
+export function evenData(responses: Responses, toEven: Matrix): Matrix[] {
+  const { rows, columns, re } = multiply(responses, toEven, 'NT');
+  const width = Math.sqrt(rows);
+  return Array.from({ length: columns }, (_, k) =>
+    hermitianPart(matrixOf(width, width, (s, r) => re[(s * width + r) * columns + k])),
+  );
 }
 
 /** Only the change is filtered back and added, so all that the transform leaves alone stays as recorded. */
@@ -70,8 +72,8 @@ export function transformArray(
 ): ArrayTransform {
   const { wavelet, time } = records;
   const { toEven, fromEven, output } = shapingOf(wavelet, sampling, arrayPulse(records), WATER_LEVEL);
-  const reference = samplesOf(multiply(records.reference, toEven(referenceAxis(time, wavelet).time), 'NT'));
-  const scattered = samplesOf(multiply(records.scattered, toEven(time), 'NT'));
+  const reference = evenData(records.reference, toEven(referenceAxis(time, wavelet).time));
+  const scattered = evenData(records.scattered, toEven(time));
   const observed = reference.map((sample, k) => add(sample, scattered[k]));
   const transform = dataToBorn(observed, reference, settings);
   const changes = dataDifference(transform.scattered, scattered);

@@ -18,25 +18,14 @@ import {
   transpose,
   zeros,
 } from '../../numerics/dense';
-import { blockCholesky, massMatrix, propagatorStiffness } from '../assembly';
-
-/** The snapshots' inner products, without and with the propagator between them. */
-export interface Gramians {
-  mass: Matrix;
-  stiffness: Matrix;
-}
+import type { Gramians } from '../assembly';
+import { blockCholesky } from '../assembly';
 
 export interface ReducedModel {
   propagator: Matrix;
   sensors: Matrix;
   /** R⁻¹, where the model's basis is the causal one, V = U R⁻¹ for the snapshots U. */
   orthonormaliser?: Matrix;
-}
-
-/** From 2n samples, n blocks. */
-export function gramiansOf(data: readonly Matrix[]): Gramians {
-  const blocks = data.length >> 1;
-  return { mass: massMatrix(data, blocks), stiffness: propagatorStiffness(data, blocks) };
 }
 
 /** `overlaps` is Uᵀ b. Undefined unless the mass matrix is positive definite. */

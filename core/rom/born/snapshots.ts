@@ -14,7 +14,7 @@ import { onModel } from '../../wave/layout';
 import type { Medium, Scheme } from '../../wave/medium';
 import { openShot } from '../../wave/shot';
 import { uploadSignals } from '../../wave/signals';
-import { arrayPulse } from './array';
+import { arrayPulse, WATER_LEVEL } from './array';
 import { periodOf, waveletTransform } from './shaping';
 
 const FREQUENCIES = 400;
@@ -44,9 +44,12 @@ function signalsOf(
     (_, l) => ((l + 0.5) * 1.3 * 2 * Math.PI * wavelet.maxFrequency) / FREQUENCIES,
   );
   const pulse = arrayPulse({ wavelet, quantity: 'pressure' });
-  const slopes = omegas.map((omega) =>
-    Math.sqrt(omega * abs(pulse(omega, abs(waveletTransform(wavelet, complex(0, omega)))))),
-  );
+  const amplitudes = omegas.map((omega) => abs(waveletTransform(wavelet, complex(0, omega))));
+  const peak = Math.max(...amplitudes);
+  const slopes = omegas.map((omega, l) => {
+    const level = amplitudes[l] / peak;
+    return Math.sqrt(omega * abs(pulse(omega, level ** 2 / Math.hypot(level, WATER_LEVEL))));
+  });
   const levels = { ...coefficients, rows: coefficients.rows / sensors.length, columns: sensors.length };
   const spectra = multiply(
     levels,

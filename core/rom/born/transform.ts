@@ -7,9 +7,10 @@ import { clamp } from '../../data/grid';
 import { formatNumber } from '../../data/quantities';
 import type { Matrix } from '../../numerics/dense';
 import { frobeniusNorm, subtract, symmetricEigen, symmetricEigenvalues } from '../../numerics/dense';
+import { gramiansOf } from '../assembly';
 import { linearisedData, modelData } from './chebyshev';
 import type { ReducedModel } from './reduced-model';
-import { gramiansOf, staggeredFactor, symmetricFactor } from './reduced-model';
+import { staggeredFactor, symmetricFactor } from './reduced-model';
 import type { ModelPair } from './regularisation';
 import { loadedModel, truncatedModels } from './regularisation';
 

@@ -1,6 +1,6 @@
 /** The two least-squares misfits of Borcea et al. (2023): of the ROM (eq. 49) and of the waveforms (eq. 55). */
 import type { Matrix } from '../../numerics/dense';
-import { block, zeros } from '../../numerics/dense';
+import { zeros } from '../../numerics/dense';
 import { norm } from '../../numerics/optimise/vectors';
 import type { ArrayData } from './data';
 import { firstSamples } from './data';
@@ -61,22 +61,21 @@ function restriction(observed: Matrix[], diagonals: number): Restriction {
 }
 
 export interface RomWindow {
-  /** How many leading blocks are compared, and how many block diagonals of them. */
+  /** How many snapshots are read, and how many block diagonals of the ROM are compared. */
   blocks: number;
-  diagonals: number;
+  diagonals?: number;
 }
 
-/** Undefined where the observed data have no ROM. */
+/** Undefined where the observed data have no ROM. A projection must be that of the window's snapshots. */
 export function romMisfit(
   observed: ArrayData,
-  { blocks, diagonals }: RomWindow,
+  { blocks, diagonals = blocks }: RomWindow,
   { projection, load = 0 }: Regulariser = {},
 ): Misfit | undefined {
   const width = observed.values[0].rows;
-  const samples = 2 * (projection ? projection.rows / width : blocks) - 1;
-  const leading = projection && block(projection, 0, 0, projection.rows, blocks * width);
+  const samples = 2 * blocks - 1;
   const operatorOf = (data: ArrayData): RomOperator | undefined =>
-    romOperator(loaded(firstSamples(data, samples), load), leading);
+    romOperator(loaded(firstSamples(data, samples), load), projection);
   const target = operatorOf(observed);
   if (!target) return undefined;
   const band = restriction([target.matrix], diagonals * width);

@@ -48,8 +48,8 @@ function upperShare(factor: Matrix, width: number): (y: Matrix) => Matrix {
 }
 
 /**
- * From all the data given, an odd number of samples. `projection` is the Π of the regularised ROM, or its first
- * columns. Undefined where the mass matrix is not positive definite.
+ * From all the data given, an odd number of samples. `projection` is the Π of the regularised ROM.
+ * Undefined where the mass matrix is not positive definite.
  */
 export function romOperator(data: ArrayData, projection?: Matrix): RomOperator | undefined {
   const width = data.values[0].rows;

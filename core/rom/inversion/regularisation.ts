@@ -3,19 +3,9 @@
  * block Lanczos (Borcea et al., 2023, Appendices E and F). Loading, which is ours, adds a white spectrum at each sensor.
  */
 import type { Matrix } from '../../numerics/dense';
-import {
-  add,
-  block,
-  blockLanczos,
-  identity,
-  multiply,
-  project,
-  scaleColumns,
-  symmetricEigen,
-  symmetricEigenvalues,
-  transpose,
-} from '../../numerics/dense';
-import { massMatrix, propagatorStiffness } from '../assembly';
+import { add, identity, symmetricEigen, symmetricEigenvalues } from '../../numerics/dense';
+import { gramiansOf, loadedSamples, massMatrix } from '../assembly';
+import { leadingVectors, truncatedModel } from '../truncation';
 import type { ArrayData } from './data';
 
 /** It is fixed by the observed data, and applied to observed and modelled data alike. */
@@ -34,17 +24,26 @@ export interface MassSpectra {
   noisy: Float64Array;
 }
 
-/** Noise that moves an eigenvalue by this share has spoilt it (eq. F-2). */
-const TOLERANCE = 0.01;
+/**
+ * Noise that moves an eigenvalue by this share has spoilt it (eq. F-2). The paper takes 0.01. But a seismic wavelet, unlike
+ * its pulse, is weak at low frequencies, and those lie in the small eigenvalues that 0.01 would discard.
+ */
+const TOLERANCE = 0.25;
 /** Traces in single precision leave nothing below this share of the largest eigenvalue. */
 const ROUNDING = 1e-7;
 
-const blocksIn = ({ values }: ArrayData): number => Math.floor(values.length / 2);
+/** All hold the same even number of samples. */
+export interface NoisyData {
+  observed: ArrayData;
+  /** Of a model like the medium. */
+  modelled: ArrayData;
+  /** A sample of the observed data's. */
+  noise: ArrayData;
+}
 
-/** All data hold 2·blocks samples. */
-export function massSpectra(observed: ArrayData, modelled: ArrayData, noise: ArrayData): MassSpectra {
+export function massSpectra({ observed, modelled, noise }: NoisyData): MassSpectra {
   const spectrum = (values: Matrix[]): Float64Array =>
-    symmetricEigenvalues(massMatrix(values, blocksIn(observed))).reverse();
+    symmetricEigenvalues(massMatrix(values, values.length / 2)).reverse();
   return {
     observed: spectrum(observed.values),
     modelled: spectrum(modelled.values),
@@ -78,7 +77,7 @@ export function loaded(data: ArrayData, load: number): ArrayData {
   if (!load) return data;
   const unit = identity(data.values[0].rows);
   return {
-    values: data.values.map((matrix, k) => (k ? matrix : add(matrix, unit, load))),
+    values: loadedSamples(data.values, load),
     curvatures: data.curvatures.map((matrix, k) =>
       add(matrix, unit, load * (k ? (2 * (-1) ** k) / k ** 2 : Math.PI ** 2 / 3)),
     ),
@@ -86,21 +85,11 @@ export function loaded(data: ArrayData, load: number): ArrayData {
 }
 
 /**
- * Π, with `rank` blocks of columns (eq. E-15). The kept eigenvalues must be positive. Lanczos starts from the ROM's initial
- * state Λ^(1/2) Zᵀ e₀, where the paper prints Λ^(−1/2).
+ * Π, with `rank` blocks of columns, or undefined if it would keep an eigenvalue that is not positive. We take Z Λ^(−1/2) Q, and
+ * start Lanczos from Λ^(1/2) Zᵀ e₀. The paper's Z Q (eq. E-15) is not causal even at full rank.
  */
-export function spectralProjection(observed: ArrayData, rank: number): Matrix {
-  const width = observed.values[0].rows;
-  const blocks = blocksIn(observed);
-  const { values, vectors } = symmetricEigen(massMatrix(observed.values, blocks));
-  const first = (blocks - rank) * width;
-  const kept = block(vectors, 0, first, vectors.rows, rank * width);
-  const roots = values.subarray(first).map(Math.sqrt);
-  const whitened = scaleColumns(
-    kept,
-    roots.map((root) => 1 / root),
-  );
-  const start = transpose(scaleColumns(block(kept, 0, 0, width, kept.columns), roots));
-  const { basis } = blockLanczos(project(propagatorStiffness(observed.values, blocks), whitened), start);
-  return multiply(kept, basis);
+export function spectralProjection({ values }: ArrayData, rank: number): Matrix | undefined {
+  const width = values[0].rows;
+  const gramians = gramiansOf(values);
+  return truncatedModel(gramians, leadingVectors(symmetricEigen(gramians.mass), rank * width), width)?.basis;
 }
