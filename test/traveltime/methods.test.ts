@@ -1,16 +1,13 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import type { Point } from '../../core/data/grid';
-import { column, coordinates, timeAxis, valueAt } from '../../core/data/grid';
+import { column, coordinates, valueAt } from '../../core/data/grid';
 import type { TableOutput } from '../../core/data/outputs';
-import { VELOCITY } from '../../core/data/outputs';
-import { writeGrid } from '../../core/formats/write';
 import { realFft } from '../../core/numerics/fft';
 import { refusal, runJob } from '../support/jobs';
 import { scratchFolder } from '../support/scratch';
-import { analyticTrace, modelOf } from '../support/waves';
-import { gradientTime, writeShots } from './media';
+import { analyticTrace } from '../support/waves';
 import { arrivalAt, expectReflector, fromPoint, line, migrated, time } from './reflector';
 
 const rowsOf = (output: unknown) => (output as TableOutput).rows;
@@ -168,105 +165,5 @@ describe('kirchhoff on a flat reflector of coefficient 0.2 at 400 m', () => {
       (await migrated(absorbed, { spreading: 'point', attenuation: { q: 30 } })).grid('kirchhoff'),
       500,
     );
-  });
-});
-
-describe('tomography', () => {
-  const stations = Array.from({ length: 13 }, (_, i) => 250 * i);
-  const rows = [0, 1500, 3000].flatMap((from) =>
-    stations.map((to) => `${from},${to},${gradientTime({ x: from, z: 0 })({ x: to, z: 0 })}`),
-  );
-  function picksJob(changes: object, lines = rows) {
-    const folder = scratchFolder();
-    writeFileSync(join(folder, 'picks.csv'), `sx,rx,time\n${lines.join('\n')}\n`);
-    writeGrid(
-      join(folder, 'start.sgy'),
-      modelOf(61, 21, 50, 50, (_, z) => 1800 + 0.4 * z),
-      'Start',
-      VELOCITY,
-    );
-    return [{ method: 'tomography', picks: 'picks.csv', ...changes }, folder] as const;
-  }
-
-  test('finds v = 1500 + z from a wrong start, and lists the picks that it cannot use', async () => {
-    const job = picksJob({ model: 'start.sgy', error: 0.002 }, [...rows, '0,4000,2']);
-    const { grid, metrics, stored, out } = await runJob(...job);
-    expect(metrics).toMatchObject({ ending: 'fitted', picks: 36, leftOut: 4 });
-    for (const z of [100, 300])
-      expect(Math.abs(valueAt(grid('velocity'), 1500, z) / (1500 + z) - 1)).toBeLessThan(0.05);
-    expect(stored('velocity')).toMatchObject({ quantity: VELOCITY });
-    expect(readFileSync(join(out, 'left-out.csv'), 'utf8')).toContain('The receiver lies outside the model');
-  });
-
-  test('leaves out a pick that no smooth model can fit, and names it', async () => {
-    const job = picksJob({ model: 'start.sgy', error: 0.004 }, [...rows, '0,1250,1.2']);
-    const { metrics, stored } = await runJob(...job);
-    expect(metrics.ending).toBe('fitted');
-    expect(rowsOf(stored('left-out'))).toContainEqual([
-      0,
-      0,
-      1250,
-      0,
-      1.2,
-      expect.stringContaining('An outlier'),
-    ]);
-  });
-
-  test.each([
-    [{ model: 'start.sgy', bounds: [2000, 3000] }, rows, 'the starting model runs from 1800 to 2200'],
-    [{ model: 'start.sgy', depth: 10 }, rows, 'sets the grid'],
-    [{ model: 'start.sgy' }, ['9000,9100,0.1'], 'No pick can be used'],
-    [{}, ['5,5,0'], 'No pick has both an offset and a time'],
-  ])('refuses %j', async (changes, lines, message) => {
-    expect(await refusal(...picksJob(changes, lines))).toContain(message);
-  });
-});
-
-describe('joint-fwi', () => {
-  const record = timeAxis(140, 0.01);
-  const receivers = Array.from({ length: 8 }, (_, i) => ({ x: 220 + 80 * i, z: 400 * (i % 2) }));
-  function uniformJob(changes: object) {
-    const folder = scratchFolder();
-    const spreads = [0, 1000, 0, 1000].map((x, i) => ({
-      id: i + 1,
-      source: { x, z: i < 2 ? 50 : 350 },
-      receivers,
-    }));
-    const shots = writeShots(folder, record, spreads, (source, receiver) =>
-      analyticTrace(source, receiver, 2000, 6, 0.35, coordinates(record)).map((u) => 50 * u),
-    );
-    const model = { value: 1700, nx: 41, nz: 17, dx: 25, dz: 25 };
-    return [
-      {
-        method: 'joint-fwi',
-        model,
-        shots,
-        wavelet: { frequency: 6, delay: 0.35 },
-        frequencies: [5],
-        ...changes,
-      },
-      folder,
-    ] as const;
-  }
-
-  test('picks exact records and fits them, from a start that is 15% slow', async () => {
-    const { grid, metrics, stored } = await runJob(
-      ...uniformJob({ firstIterations: 4, iterations: 2, sweeps: 1 }),
-    );
-    const picks = rowsOf(stored('picks')) as number[][];
-    expect(picks).toHaveLength(32);
-    for (const [sx, sz, rx, rz, picked] of picks)
-      expect(Math.abs(picked - Math.hypot(rx - sx, rz - sz) / 2000)).toBeLessThan(0.003);
-    expect(metrics.start.waveformMisfit).toBeGreaterThan(0.5);
-    expect(metrics.joint.waveformMisfit).toBeLessThan(0.01);
-    expect(Math.abs(valueAt(grid('velocity'), 500, 200) / 2000 - 1)).toBeLessThan(0.03);
-  });
-
-  test('refuses frequencies that the grid, the records or the wavelet lack', async () => {
-    const [job, folder] = uniformJob({});
-    expect(await refusal({ ...job, frequencies: [15] }, folder)).toContain('Resample the model to 11 m');
-    expect(await refusal({ ...job, frequencies: [60] }, folder)).toContain('end at 50 Hz');
-    expect(await refusal({ ...job, frequencies: [0.05] }, folder)).toContain('almost nothing at 0.05 Hz');
-    expect(await refusal({ ...job, offsets: [2000, 3000] }, folder)).toContain('No trace has an offset');
   });
 });

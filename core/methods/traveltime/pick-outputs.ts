@@ -1,6 +1,8 @@
 /** How a model fits its picks, and where their rays go. */
 import type { Series } from '../../data/outputs';
+import { counted, formatNumber } from '../../data/quantities';
 import type { PickedShot, PickFit } from '../../inversion/tomography/pick-misfit';
+import { reciprocalPairs } from '../../inversion/tomography/reciprocity';
 import { fastMarch } from '../../traveltime/fast-marching';
 import { traceRay } from '../../traveltime/rays';
 import type { Position, SlownessModel } from '../../traveltime/space';
@@ -12,6 +14,7 @@ import { fieldOutput, onModel, rayOverlay, surveyPicture, thinned } from './pict
 
 const MOST_RAYS = 250;
 const MOST_CURVES = 20;
+const RECIPROCAL_DEVIATIONS = 3;
 
 /** All shots as one series, since each would otherwise take a colour and a line of the legend. */
 function joinedSeries(name: string, shots: PickedShot[], times: number[][], inSpace: boolean): Series {
@@ -75,6 +78,40 @@ export async function writeResiduals(
       residual,
     ]),
   });
+}
+
+/** Returns the RMS difference of reciprocal times, where there are any. */
+export async function writeReciprocity(
+  context: RunContext,
+  shots: PickedShot[],
+  inSpace: boolean,
+): Promise<number | undefined> {
+  const pairs = reciprocalPairs(shots).map((pair) => ({ ...pair, gap: pair.times[0] - pair.times[1] }));
+  if (!pairs.length) return undefined;
+  await context.output({
+    kind: 'table',
+    name: 'reciprocity',
+    title: 'Reciprocal times',
+    columns: [
+      ...['First shot', 'Second shot'].flatMap((who) => stationColumns(who, inSpace)),
+      ...['There', 'Back', 'Difference'].map((label) => ({ label, unit: 's' })),
+    ],
+    rows: pairs.map(({ sources, times, gap }) => [
+      ...sources.flatMap((source) => stationCells(source, inSpace)),
+      ...times,
+      gap,
+    ]),
+  });
+  const doubtful = pairs.filter(({ gap, error }) => Math.abs(gap) > RECIPROCAL_DEVIATIONS * error);
+  const [worst] = doubtful.sort((a, b) => Math.abs(b.gap) - Math.abs(a.gap));
+  if (worst) {
+    context.warn(
+      `The times there and back disagree for ${doubtful.length} of ${counted(pairs.length, 'pair')} of shots: between ` +
+        `(${worst.sources.map(positionText).join(') and (')}) by ${formatNumber(1000 * Math.abs(worst.gap), 2)} ms. ` +
+        'Check the picks and triggers of those in reciprocity.csv.',
+    );
+  }
+  return Math.sqrt(pairs.reduce((sum, { gap }) => sum + gap * gap, 0) / pairs.length);
 }
 
 /** NaN below the deepest node of each column that rays pass, and in columns that none pass. */

@@ -8,7 +8,7 @@ import { pickMisfit, withLogSlowness } from '../../inversion/tomography/pick-mis
 import { regularisersOn } from '../../inversion/tomography/regulariser';
 import type { SlownessModel } from '../../traveltime/space';
 import type { Metrics, RunContext } from '../method';
-import { writeCoverage, writeResiduals } from './pick-outputs';
+import { writeCoverage, writeReciprocity, writeResiduals } from './pick-outputs';
 import type { UsablePicks } from './picks-input';
 import { withoutOutliers } from './picks-input';
 import { velocityOutput, withVelocity } from './pictures';
@@ -60,6 +60,7 @@ export async function invert(
       },
     });
 
+  const reciprocalRms = await writeReciprocity(context, all.shots, Boolean(ground.y));
   let used = all;
   let result = await fitted(used, 1);
   for (
@@ -99,5 +100,5 @@ export async function invert(
   );
   await writeResiduals(context, shots, fit, Boolean(ground.y));
   const counts = { picks: count, leftOut: leftOut.rows.length, outliers, iterations: history.length - 1 };
-  return { ...counts, startRms: history[0].rms, rms: fit.rms, chiSquared, smoothing, ending };
+  return { ...counts, startRms: history[0].rms, rms: fit.rms, reciprocalRms, chiSquared, smoothing, ending };
 }
