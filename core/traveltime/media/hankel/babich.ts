@@ -2,19 +2,18 @@
  * Babich's expansion U = v0 f0 + v1 f1 of the Green's function of ∇·(A ∇U) + ω² U / v² = −δ (Jacobs and Luo, 2019).
  * With T = τ², in d dimensions: 2 ∇T·A∇v_k + (∇·A∇T + (4k − 2d)/v²) v_k = ∇·A∇v_(k−1).
  */
+import { InputError } from '../../../data/errors';
 import { extent } from '../../../data/statistics';
 import type { Complex } from '../../../numerics/complex';
 import { abs, add, complex, exp, mul, scale } from '../../../numerics/complex';
 import { hankel1 } from '../../../numerics/special';
 import type { Position, Space } from '../../space';
-import { nodeCount, nodePosition, spaceOf } from '../../space';
+import { nodePosition, spaceOf } from '../../space';
 import type { Direction } from '../lattice';
 import { cropped, derivativeAlong, directionsOf } from '../lattice';
-import type { Triple } from '../vectors';
-import { plus, tripleOf } from '../vectors';
 import type { EllipticMedium } from './medium';
-import { padded } from './medium';
-import type { Factoring, Surroundings } from './phase';
+import { padded, surroundingsOf } from './medium';
+import type { Factoring } from './phase';
 import { solvePhase } from './phase';
 import { evaluator } from './polynomial';
 import { sourceSeries } from './series';
@@ -59,17 +58,6 @@ function fluxOf(
   return { flux, divergence: u.map((_, node) => parts.reduce((sum, part) => sum + part[node], 0)) };
 }
 
-function surroundingsOf(space: Space, source: Position): Surroundings {
-  const offsetOf = (node: number): Triple => plus(tripleOf(nodePosition(space, node)), tripleOf(source), -1);
-  const directions = directionsOf(space);
-  const near = (offset: Triple, cells: number): boolean =>
-    directions.every(({ axis, step }) => Math.abs(offset[axis]) < (cells + 0.501) * step);
-  return {
-    offsetOf,
-    within: (cells) => new Uint8Array(nodeCount(space)).map((_, node) => Number(near(offsetOf(node), cells))),
-  };
-}
-
 export function babichIngredients(
   model: EllipticMedium,
   source: Position,
@@ -80,11 +68,17 @@ export function babichIngredients(
   const directions = directionsOf(medium);
   const around = surroundingsOf(medium, source);
   const series = sourceSeries(medium, source);
-  const phase = solvePhase(medium, series.squaredTime, around, {
+  const phase = solvePhase(medium, series.squaredTime, source, {
     ...options,
     tolerance,
     progress: (share) => progress(0.7 * share),
   });
+  if (!phase) {
+    throw new InputError(
+      'The model changes too fast within three cells of the source for a power series. Smooth it, or move the source.',
+      ['source'],
+    );
+  }
   const rays = fluxOf(
     medium,
     directions,

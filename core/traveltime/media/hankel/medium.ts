@@ -1,9 +1,9 @@
 /** The medium of ∇·(A ∇U) + ω² U / v² = −δ, and the margin that keeps edge errors out of it. */
-import type { Space } from '../../space';
+import type { Position, Space } from '../../space';
 import { nodeCount, nodePosition } from '../../space';
-import { nodeNear, widened } from '../lattice';
-import type { Matrix3 } from '../vectors';
-import { determinant } from '../vectors';
+import { directionsOf, mapAxes, nodeNear, widened } from '../lattice';
+import type { Matrix3, Triple } from '../vectors';
+import { determinant, plus, tripleOf } from '../vectors';
 
 export interface EllipticMedium extends Space {
   velocity: ArrayLike<number>;
@@ -39,4 +39,31 @@ export function padded(medium: EllipticMedium): EllipticMedium {
     components.forEach((values, k) => (values[node] = fields[k + 1][edge]));
   }
   return { ...space, velocity, tensor };
+}
+
+/** The source as a grid sees it. */
+export interface Surroundings {
+  /** Each node's position less the source's. */
+  offsetOf(node: number): Triple;
+  /** The nodes within some cells of it, along every axis. */
+  within(cells: number): Uint8Array;
+}
+
+export function surroundingsOf(space: Space, source: Position): Surroundings {
+  const offsetOf = (node: number): Triple => plus(tripleOf(nodePosition(space, node)), tripleOf(source), -1);
+  const directions = directionsOf(space);
+  const near = (offset: Triple, cells: number): boolean =>
+    directions.every(({ axis, step }) => Math.abs(offset[axis]) < (cells + 0.501) * step);
+  return {
+    offsetOf,
+    within: (cells) => new Uint8Array(nodeCount(space)).map((_, node) => Number(near(offsetOf(node), cells))),
+  };
+}
+
+/** Every second node. */
+export function halved(medium: EllipticMedium): EllipticMedium {
+  const space = mapAxes(medium, (axis) => ({ ...axis, count: (axis.count + 1) >> 1, step: 2 * axis.step }));
+  const nodes = new Int32Array(nodeCount(space)).map((_, node) => nodeNear(medium, nodePosition(space, node)));
+  const kept = (values: ArrayLike<number>): Float64Array => Float64Array.from(nodes, (node) => values[node]);
+  return { ...space, velocity: kept(medium.velocity), tensor: medium.tensor.map((row) => row.map(kept)) };
 }

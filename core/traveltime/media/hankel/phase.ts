@@ -3,14 +3,16 @@
  * then WENO5 (Jacobs and Luo, 2019, sections 2.2.1 and 2.2.3).
  *
  * The paper's factor is the root of the series for τ², which can turn negative far away. We fade its terms above
- * the second, so that it serves on the whole grid. At the edges, waves may leave and may not enter.
+ * the second, so that it serves on the whole grid. At the edges, waves may leave and may not enter. The sweeps
+ * grow in number with the grid, so a large one starts from the solution on every second node.
  */
-import { InputError } from '../../../data/errors';
 import { extent } from '../../../data/statistics';
+import type { Position } from '../../space';
 import { directionsOf } from '../lattice';
-import type { Triple } from '../vectors';
+import { resampled } from '../smooth-field';
 import { length } from '../vectors';
-import type { EllipticMedium } from './medium';
+import type { EllipticMedium, Surroundings } from './medium';
+import { halved, surroundingsOf } from './medium';
 import type { Polynomial } from './polynomial';
 import { derivative, evaluator, multiple, partOfDegree, sum } from './polynomial';
 import type { Convergence, Order, Relaxation } from './weno';
@@ -23,12 +25,12 @@ export interface Factoring {
   radius?: number;
 }
 
-/** The source as a grid sees it. */
-export interface Surroundings {
-  /** Each node's position less the source's. */
-  offsetOf(node: number): Triple;
-  /** The nodes within some cells of it, along every axis. */
-  within(cells: number): Uint8Array;
+export interface Phase {
+  times: Float64Array;
+  /** τ / τ̃, which is smooth at the source. */
+  ratios: Float64Array;
+  /** In the last sweep, as a share of the latest time. */
+  change: number;
 }
 
 /** The factor's higher terms are faded until they are nowhere above this share of the second. */
@@ -36,6 +38,8 @@ const MOST_CORRECTION = 0.3;
 /** A jump in the slowness vector of this share of it is a kink. */
 const KINK = 0.2;
 const SEED_CELLS = 3;
+/** A grid is large with more nodes than this along every axis. */
+const NESTED = 72;
 
 /** τ̃ and its gradient. */
 function factorOf(
@@ -67,12 +71,14 @@ function factorOf(
   return { times, slopes };
 }
 
+/** Gives nothing where the series turns negative beside the source. */
 export function solvePhase(
   medium: EllipticMedium,
   squaredTime: Polynomial,
-  around: Surroundings,
+  source: Position,
   options: Factoring & Convergence,
-): { times: Float64Array; change: number } {
+): Phase | undefined {
+  const around = surroundingsOf(medium, source);
   const { velocity, tensor } = medium;
   const { factoring = 'multiplicative', radius = Infinity } = options;
   const multiplied = factoring === 'multiplicative';
@@ -88,12 +94,7 @@ export function solvePhase(
   };
   const seriesAt = evaluator(squaredTime);
   fixed.forEach((isFixed, node) => isFixed && store(node, Math.sqrt(seriesAt(around.offsetOf(node)))));
-  if (times.some(Number.isNaN)) {
-    throw new InputError(
-      `The model changes too fast within ${SEED_CELLS} cells of the source for a power series. Smooth it, or move the source.`,
-      ['source'],
-    );
-  }
+  if (times.some(Number.isNaN)) return undefined;
 
   const p = new Float64Array(3);
   const flux = (node: number, axis: number): number =>
@@ -135,14 +136,12 @@ export function solvePhase(
       return change;
     };
   const latest = extent(times)[1];
-  sweepToRest(medium, fixed, relaxation(1), {
-    tolerance: 1e-4 * latest,
-    progress: () => options.progress(0),
-  });
-  return {
-    times,
-    change:
-      sweepToRest(medium, fixed, relaxation(5), { ...options, tolerance: options.tolerance * latest }) /
-      latest,
-  };
+  const quietly = (): void => options.progress(0);
+  const coarse = directions.every(({ count }) => count > NESTED) && halved(medium);
+  const rough = coarse && solvePhase(coarse, squaredTime, source, { ...options, progress: quietly });
+  if (rough) {
+    resampled(coarse, rough.ratios, medium).forEach((ratio, node) => fixed[node] || store(node, ratio * factor.times[node]));
+  } else sweepToRest(medium, fixed, relaxation(1), { tolerance: 1e-4 * latest, progress: quietly });
+  const change = sweepToRest(medium, fixed, relaxation(5), { ...options, tolerance: options.tolerance * latest });
+  return { times, ratios: times.map((time, node) => time / factor.times[node] || 1), change: change / latest };
 }
