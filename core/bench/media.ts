@@ -1,11 +1,13 @@
 /** How the cost of the solvers for anisotropic, lossy and moving media grows with their grids. */
 import { depthAxis, distanceAxis, gridFrom } from '../data/grid';
+import { sinusoid } from '../methods/media/hankel-examples';
 import { complex } from '../numerics/complex';
 import { attenuatingArrivals } from '../traveltime/media/attenuating/arrivals';
 import { lineOf } from '../traveltime/media/complex/line';
 import { marchLines } from '../traveltime/media/complex/straight-lines';
 import { GeneralisedMarch } from '../traveltime/media/fronts/generalised-marching';
 import { babichIngredients } from '../traveltime/media/hankel/babich';
+import { MARGIN } from '../traveltime/media/hankel/medium';
 import { ttiSolver } from '../traveltime/media/tti/arrivals';
 import type { Rock } from '../traveltime/media/tti/scheme';
 import { unit } from '../traveltime/media/vectors';
@@ -13,8 +15,14 @@ import { traceFronts } from '../traveltime/media/wavefronts/tracing';
 import type { Position } from '../traveltime/space';
 import type { Benchmark } from './benchmark';
 
-const SOURCE = { x: 400, z: 300 };
+/** On a node of every grid, since sweeps from between nodes take twice as long. */
+const SOURCE = { x: 500, z: 250 };
 const GROWTH = 10;
+const EXAMPLE_TENSOR = [
+  [8, 0, -1],
+  [0, 1, 0],
+  [-1, 0, 1],
+];
 
 /** Mica, with an axis that turns from place to place. */
 function mica({ x, y, z }: Position): Rock {
@@ -24,7 +32,7 @@ function mica({ x, y, z }: Position): Rock {
 
 /** A kilometre square with about this many nodes. */
 function square(nodes: number): ReturnType<typeof gridFrom> & { filled(value: number): Float32Array } {
-  const count = Math.round(Math.sqrt(nodes));
+  const count = 4 * Math.round(Math.sqrt(nodes) / 4) + 1;
   const shape = { x: distanceAxis(count, 1000 / (count - 1)), z: depthAxis(count, 1000 / (count - 1)) };
   const grid = gridFrom(shape, (x, z) => 2000 + 0.2 * x + 0.8 * z);
   return { ...grid, filled: (value) => grid.values.map(() => value) };
@@ -58,11 +66,13 @@ const SOLVERS: [string, number, (nodes: number) => unknown][] = [
   ],
   [
     "Babich's expansion",
-    2600,
+    // Its margin is counted, or that would hide the growth of a small grid's cost.
+    (51 + 2 * MARGIN) ** 2,
     (nodes) => {
-      const { values, filled, ...shape } = square(nodes);
-      const tensor = [0, 1, 2].map((i) => [0, 1, 2].map((j) => filled(Number(i === j))));
-      return babichIngredients({ ...shape, velocity: values, tensor }, SOURCE, { tolerance: 1e-8 });
+      const { filled, x, z } = square((Math.sqrt(nodes) - 2 * MARGIN) ** 2);
+      const velocity = gridFrom({ x, z }, (along, down) => sinusoid(along / 2, down / 2)).values;
+      const tensor = EXAMPLE_TENSOR.map((row) => row.map(filled));
+      return babichIngredients({ x, z, velocity, tensor }, SOURCE, { tolerance: 1e-8 });
     },
   ],
   [
@@ -124,7 +134,8 @@ export const mediaBenchmark: Benchmark = {
     });
 
     for (const [name, nodes, work] of SOLVERS) {
-      const small = Math.min(...[0, 1].map(() => processorSeconds(() => work(nodes))));
+      // The first runs are slowed by compiling.
+      const small = Math.min(...[0, 1, 2, 3].map(() => processorSeconds(() => work(nodes))));
       const seconds = processorSeconds(() => work(GROWTH * nodes));
       report({
         title: `${name}: time per node at ${GROWTH} times the example's size`,

@@ -1,5 +1,5 @@
 import type { ComputedRef, Ref } from 'vue';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import type { PickedTimes } from '../../core/api/import';
 import type { SectionItem } from '../../core/api/items';
 import type { Point, Range } from '../../core/data/grid';
@@ -7,9 +7,12 @@ import { coordinate, nearestIndex } from '../../core/data/grid';
 import type { Overlay } from '../../core/data/outputs';
 import { pickOverlay } from '../../core/data/picks';
 import type { Extent } from '../../core/figure/raster';
+import type { Look } from './panels';
 import { useState } from './use-state';
 
 const MOST_UNDONE = 200;
+/** As a share of the trace. */
+const PICKING_AGC = 0.04;
 
 export interface PickEditor {
   editing: Ref<boolean>;
@@ -39,6 +42,9 @@ export function usePicks(section: () => SectionItem, state: Record<string, unkno
   const shown = computed(
     () => times.value[page.value] ?? Array.from({ length: section().grid.x.count }, () => null),
   );
+  // Far first arrivals cannot be seen without gain. A user's own choice of it stands.
+  const look = useState<Look>(state, 'look', {});
+  watch(editing, (on) => on && (look.value = { agc: PICKING_AGC, ...look.value }));
 
   function change(shots: PickedTimes): void {
     history.value = [...history.value.slice(1 - MOST_UNDONE), times.value];

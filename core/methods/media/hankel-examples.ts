@@ -4,7 +4,7 @@ import { crosslineAxis, volumeFrom } from '../../data/volume';
 import { writeVolume } from '../../formats/write';
 import type { Example } from '../method';
 
-const sinusoid = (x: number, z: number): number =>
+export const sinusoid = (x: number, z: number): number =>
   1000 + 200 * Math.sin((3 * Math.PI * (x + 50)) / 1000) * Math.sin((Math.PI * z) / 2000);
 
 const planeExample: Example = {

@@ -152,7 +152,7 @@ export async function writeCoverage(
   const coverage = fit.coverage();
   const step = finestStep(ground);
   const { overlays } = surveyPicture(scenery, shots);
-  const quantity = { label: 'log10 of rays through a cell', unit: '' };
+  const quantity = { label: 'log10 of ray count', unit: '' };
   const counts = onModel(
     scenery.model,
     coverage.map((length) => Math.log10(Math.max(0.1, length / step))),

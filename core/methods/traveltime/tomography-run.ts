@@ -16,6 +16,8 @@ import type { Terrain } from './terrain';
 import type { TomographyParameters } from './tomography-parameters';
 
 const MOST_FITS = 3;
+/** In deviations. */
+const DOUBTFUL = 4;
 
 function convergence({ history }: CoolingState): CurvesOutput {
   return {
@@ -60,7 +62,6 @@ export async function invert(
       },
     });
 
-  const reciprocalRms = await writeReciprocity(context, all.shots, Boolean(ground.y));
   let used = all;
   let result = await fitted(used, 1);
   for (
@@ -81,6 +82,11 @@ export async function invert(
     context.warn(
       `left-out.csv lists ${counted(outliers, 'outlier')} among the ${all.count} picks. Set outliers to 0 to fit all.`,
     );
+  const doubtful = count - withoutOutliers(used, fit.predicted, DOUBTFUL).count;
+  if (doubtful)
+    context.warn(
+      `The fit holds ${counted(doubtful, 'pick')} more than ${DOUBTFUL} deviations from the model. See residuals.csv, and check the traces.`,
+    );
   if (chiSquared > 4) {
     context.warn(
       `The residuals are ${formatNumber(Math.sqrt(chiSquared), 2)} times the picks' errors. ` +
@@ -99,6 +105,7 @@ export async function invert(
     fit,
   );
   await writeResiduals(context, shots, fit, Boolean(ground.y));
+  const reciprocalRms = await writeReciprocity(context, all.shots, Boolean(ground.y));
   const counts = { picks: count, leftOut: leftOut.rows.length, outliers, iterations: history.length - 1 };
   return { ...counts, startRms: history[0].rms, rms: fit.rms, reciprocalRms, chiSquared, smoothing, ending };
 }

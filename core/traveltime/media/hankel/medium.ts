@@ -63,7 +63,9 @@ export function surroundingsOf(space: Space, source: Position): Surroundings {
 /** Every second node. */
 export function halved(medium: EllipticMedium): EllipticMedium {
   const space = mapAxes(medium, (axis) => ({ ...axis, count: (axis.count + 1) >> 1, step: 2 * axis.step }));
-  const nodes = new Int32Array(nodeCount(space)).map((_, node) => nodeNear(medium, nodePosition(space, node)));
+  const nodes = new Int32Array(nodeCount(space)).map((_, node) =>
+    nodeNear(medium, nodePosition(space, node)),
+  );
   const kept = (values: ArrayLike<number>): Float64Array => Float64Array.from(nodes, (node) => values[node]);
   return { ...space, velocity: kept(medium.velocity), tensor: medium.tensor.map((row) => row.map(kept)) };
 }

@@ -140,8 +140,17 @@ export function solvePhase(
   const coarse = directions.every(({ count }) => count > NESTED) && halved(medium);
   const rough = coarse && solvePhase(coarse, squaredTime, source, { ...options, progress: quietly });
   if (rough) {
-    resampled(coarse, rough.ratios, medium).forEach((ratio, node) => fixed[node] || store(node, ratio * factor.times[node]));
+    resampled(coarse, rough.ratios, medium).forEach(
+      (ratio, node) => fixed[node] || store(node, ratio * factor.times[node]),
+    );
   } else sweepToRest(medium, fixed, relaxation(1), { tolerance: 1e-4 * latest, progress: quietly });
-  const change = sweepToRest(medium, fixed, relaxation(5), { ...options, tolerance: options.tolerance * latest });
-  return { times, ratios: times.map((time, node) => time / factor.times[node] || 1), change: change / latest };
+  const change = sweepToRest(medium, fixed, relaxation(5), {
+    ...options,
+    tolerance: options.tolerance * latest,
+  });
+  return {
+    times,
+    ratios: times.map((time, node) => time / factor.times[node] || 1),
+    change: change / latest,
+  };
 }
