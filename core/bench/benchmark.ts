@@ -39,3 +39,34 @@ export async function bestOf(runs: number, work: () => unknown): Promise<number>
   }
   return best;
 }
+
+/** The processor time of some work. */
+export function processorSeconds(work: () => unknown): number {
+  const before = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
+/** The least that each of several measurements gives. They take turns, so that all meet the same load. */
+export function leastOf(rounds: number, measurements: (() => number)[]): number[] {
+  const least = measurements.map(() => Infinity);
+  for (let round = 0; round < rounds; round++)
+    measurements.forEach((measure, i) => (least[i] = Math.min(least[i], measure())));
+  return least;
+}
+
+/** The least processor time of each piece of work. */
+export function leastSeconds(works: (() => unknown)[], rounds = 5): number[] {
+  return leastOf(
+    rounds,
+    works.map((work) => () => processorSeconds(work)),
+  );
+}
+
+/** The time that passes during some work. */
+export function elapsedSeconds(work: () => unknown): number {
+  const started = performance.now();
+  work();
+  return (performance.now() - started) / 1000;
+}

@@ -5,7 +5,7 @@ import { openDevice } from '../stencil/device';
 import type { Medium } from '../wave/medium';
 import { openShot } from '../wave/shot';
 import type { Benchmark } from './benchmark';
-import { leastSeconds } from './gradient';
+import { leastSeconds } from './benchmark';
 
 const SHAPE = { x: distanceAxis(801, 25), z: depthAxis(331, 25) };
 const STEPS = 192;

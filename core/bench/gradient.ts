@@ -14,22 +14,8 @@ import { chooseTimeStep } from '../wave/checks';
 import type { Medium } from '../wave/medium';
 import { modellingTiming, modelShot } from '../wave/shot';
 import type { Benchmark } from './benchmark';
-
-const RUNS = 5;
-
-/** The least processor time of each piece of work. They take turns, so that all meet the same load. */
-export function leastSeconds(works: (() => unknown)[]): number[] {
-  const least = works.map(() => Infinity);
-  for (let run = 0; run < RUNS; run++) {
-    works.forEach((work, i) => {
-      const before = process.cpuUsage();
-      work();
-      const { user, system } = process.cpuUsage(before);
-      least[i] = Math.min(least[i], (user + system) / 1e6);
-    });
-  }
-  return least;
-}
+import { leastSeconds } from './benchmark';
+import { ZLCCIC } from './shots';
 
 export const gradientBenchmark: Benchmark = {
   id: 'gradient',
@@ -50,19 +36,7 @@ export const gradientBenchmark: Benchmark = {
     );
     const gather = (): Gather => ({ ...spread, time, samples: new Float32Array(samples) });
 
-    const migrate = createMigrator(device, {
-      medium,
-      scheme,
-      wavelet,
-      time,
-      conditions: ['zlccic'],
-      directWave: 'mute',
-      normalise: false,
-      window: 3,
-      aperture: Infinity,
-      taper: 0.05,
-      historyBudget: Infinity,
-    });
+    const migrate = createMigrator(device, { medium, scheme, wavelet, time, ...ZLCCIC });
     const band = passbandOf({}, wavelet, time);
     const settings: ShotSettings = {
       medium,

@@ -4,11 +4,11 @@ import { createPropagator } from '../wave/acoustic';
 import { onModel } from '../wave/layout';
 import { runPass } from '../wave/stepping';
 import type { Benchmark } from './benchmark';
-import { bestOf } from './benchmark';
-import { baselineSeconds, devitoSeconds } from './peers';
+import { elapsedSeconds, leastOf } from './benchmark';
+import { baselinePeer, devitoPeer, reportBesideDevito } from './peers';
 import { benchModel } from './shots';
 
-const [NX, NZ, LAYER, STEPS] = [2301, 751, 20, 512];
+const [NX, NZ, LAYER, STEPS, ROUNDS] = [2301, 751, 20, 512, 3];
 
 export const modellingBenchmark: Benchmark = {
   id: 'modelling',
@@ -26,24 +26,22 @@ export const modellingBenchmark: Benchmark = {
     const random = seededRandom(1);
     for (let x = 0; x < NX; x++)
       for (let z = 0; z < NZ; z++) values[origin + x * stride + z] = random.uniform() - 0.5;
-    const seconds = await bestOf(3, () =>
-      runPass(propagator, {
-        stages: field.stages,
-        first: 0,
-        count: STEPS,
-        direction: 1,
-        watched: field.pressure,
-      }),
-    );
-
+    const pass = {
+      stages: field.stages,
+      first: 0,
+      count: STEPS,
+      direction: 1,
+      watched: field.pressure,
+    } as const;
     const padded = [NX + 2 * LAYER, NZ + 2 * LAYER];
-    context.report({
-      title: 'One core',
-      value: (padded[0] * padded[1] * STEPS) / seconds / 1e9,
-      unit: 'billion updates/s',
-      seconds,
-    });
-    const baseline = baselineSeconds(context, [...padded, STEPS]);
+    const [seconds, baseline, devito] = leastOf(ROUNDS, [
+      () => leastOf(2, [() => elapsedSeconds(() => runPass(propagator, pass))])[0],
+      baselinePeer(context, [...padded, STEPS]),
+      devitoPeer(context, 'model', STEPS, [NX, NZ]),
+    ]);
+
+    const updates = padded[0] * padded[1] * STEPS;
+    context.report({ title: 'One core', value: updates / seconds / 1e9, unit: 'billion updates/s', seconds });
     if (baseline)
       context.report({
         title: 'Speed beside the baseline',
@@ -51,14 +49,6 @@ export const modellingBenchmark: Benchmark = {
         unit: 'times',
         seconds: baseline,
       });
-    const devito = devitoSeconds(context, 'model', STEPS, [NX, NZ]);
-    if (devito)
-      context.report({
-        title: 'Speed beside Devito',
-        value: devito / seconds,
-        unit: 'times',
-        seconds: devito,
-        target: { atLeast: 2 },
-      });
+    reportBesideDevito(context, seconds, devito);
   },
 };

@@ -5,19 +5,22 @@ import { join } from 'node:path';
 import { compileC } from '../stencil/compiler';
 import type { BenchContext } from './benchmark';
 
-/** The seconds of the baseline loop on a grid, where one was given. */
-export function baselineSeconds(
-  { baseline, scratch, note }: BenchContext,
-  [nx, nz, steps]: number[],
-): number | undefined {
-  if (!baseline) return void note('No baseline was given, so the ratios to it are left out. See --baseline.');
+/** Runs a peer and gives its seconds, or NaN where the peer is absent. */
+export type Peer = () => number;
+
+/** The baseline loop on a grid. */
+export function baselinePeer({ baseline, scratch, note }: BenchContext, [nx, nz, steps]: number[]): Peer {
+  if (!baseline) {
+    note('No baseline was given, so the ratios to it are left out. See --baseline.');
+    return () => NaN;
+  }
   const program = join(scratch, 'baseline.exe');
   compileC(
     readFileSync(baseline, 'utf8'),
     ['-O3', '-march=native', `-DNX=${nx}`, `-DNZ=${nz}`, `-DNT=${steps}`],
     program,
   );
-  return parseFloat(spawnSync(program, { encoding: 'utf8' }).stdout);
+  return () => parseFloat(spawnSync(program, { encoding: 'utf8' }).stdout);
 }
 
 /**
@@ -58,23 +61,38 @@ run(2)
 print(json.dumps(min(run(steps - 1) for _ in range(2))))
 `;
 
-/** Devito's seconds on a case, where the Python named by PYTHON, or python3, can import it. */
-export function devitoSeconds(
+/** Devito on a case, where the Python named by PYTHON, or python3, can import it. */
+export function devitoPeer(
   { note }: BenchContext,
   name: 'model' | 'rtm',
   steps: number,
   shape: number[],
-): number | undefined {
-  const { status, stdout, stderr } = spawnSync(
-    process.env.PYTHON ?? 'python3',
-    ['-c', DEVITO_SCRIPT, name, ...[steps, ...shape].map(String)],
-    {
-      encoding: 'utf8',
-      env: { ...process.env, DEVITO_LANGUAGE: 'C', OMP_NUM_THREADS: '1' },
-    },
-  );
-  if (status === 0) return parseFloat(stdout);
-  return void note(
-    `Devito did not run (${stderr?.trim().split('\n').pop() || 'no Python'}), so the ratios to it are left out.`,
-  );
+): Peer {
+  let absent = false;
+  return () => {
+    if (absent) return NaN;
+    const { status, stdout, stderr } = spawnSync(
+      process.env.PYTHON ?? 'python3',
+      ['-c', DEVITO_SCRIPT, name, ...[steps, ...shape].map(String)],
+      { encoding: 'utf8', env: { ...process.env, DEVITO_LANGUAGE: 'C', OMP_NUM_THREADS: '1' } },
+    );
+    if (status === 0) return parseFloat(stdout);
+    absent = true;
+    note(
+      `Devito did not run (${stderr?.trim().split('\n').pop() || 'no Python'}), so the ratios to it are left out.`,
+    );
+    return NaN;
+  };
+}
+
+/** The figure of our speed beside Devito's, where it ran. */
+export function reportBesideDevito({ report }: BenchContext, ours: number, devito: number): void {
+  if (!devito) return;
+  report({
+    title: 'Speed beside Devito',
+    value: devito / ours,
+    unit: 'times',
+    seconds: devito,
+    target: { atLeast: 2 },
+  });
 }

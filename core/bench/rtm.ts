@@ -5,12 +5,12 @@ import type { Device } from '../stencil/device';
 import { openDevice } from '../stencil/device';
 import { layoutOf } from '../wave/layout';
 import type { Benchmark } from './benchmark';
-import { bestOf } from './benchmark';
-import { baselineSeconds, devitoSeconds } from './peers';
+import { elapsedSeconds, leastOf } from './benchmark';
+import { baselinePeer, devitoPeer, reportBesideDevito } from './peers';
 import { paperShot } from './shots';
 
 const SIX: ConditionId[] = ['zlccic', 'snccic', 'eaic', 'seaic', 'lncic', 'elncic'];
-const ROUNDS = 6;
+const ROUNDS = 4;
 const MOST_MEGABYTES = { eaic: 3, elncic: 20, snccic: 300 };
 
 export const rtmBenchmark: Benchmark = {
@@ -20,20 +20,24 @@ export const rtmBenchmark: Benchmark = {
     const { backend, report } = context;
     const device = await openDevice({ backend });
     const { settings, gather } = paperShot(device);
-    function timed(on: Device, conditions: ConditionId[], runs = 1, threads = 1): Promise<number> {
-      const migrate = createMigrator(Object.assign(on, { threads }), { ...settings, conditions });
-      return bestOf(runs, () => migrate({ ...gather, samples: gather.samples.slice() }, 0));
+    function migration(on: Device, conditions: ConditionId[], threads = 1, runs = 2): () => number {
+      const migrate = createMigrator(on, { ...settings, conditions });
+      return () => {
+        on.threads = threads;
+        return leastOf(runs, [
+          () => elapsedSeconds(() => migrate({ ...gather, samples: gather.samples.slice() }, 0)),
+        ])[0];
+      };
     }
 
-    // They take turns, so that all meet the same load.
-    let [seconds, together, shared] = [Infinity, Infinity, Infinity];
-    for (let round = 0; round < ROUNDS; round++) {
-      seconds = Math.min(seconds, await timed(device, ['zlccic']));
-      together = Math.min(together, await timed(device, SIX));
-      if (backend === 'native') shared = Math.min(shared, await timed(device, ['zlccic'], 1, 2));
-    }
-    const baseline = baselineSeconds(context, [703, 274, 6000]);
-    const devito = devitoSeconds(context, 'rtm', 6000, [663, 234]);
+    const [seconds, baseline, together, shared, wasm, devito] = leastOf(ROUNDS, [
+      migration(device, ['zlccic']),
+      baselinePeer(context, [703, 274, 6000]),
+      migration(device, SIX),
+      backend === 'native' ? migration(device, ['zlccic'], 2) : () => NaN,
+      context.baseline ? migration(await openDevice({ backend: 'wasm' }), ['zlccic'], 1, 1) : () => NaN,
+      devitoPeer(context, 'rtm', 6000, [663, 234]),
+    ]);
     report({ title: `zlccic, ${backend}, one core`, value: seconds, unit: 's' });
     if (baseline && backend === 'native')
       report({
@@ -43,14 +47,7 @@ export const rtmBenchmark: Benchmark = {
         seconds,
         target: { atMost: 1.75 },
       });
-    if (devito)
-      report({
-        title: 'Speed beside Devito',
-        value: devito / seconds,
-        unit: 'times',
-        seconds: devito,
-        target: { atLeast: 2 },
-      });
+    reportBesideDevito(context, seconds, devito);
     report({
       title: 'All six conditions',
       value: together / seconds,
@@ -62,7 +59,6 @@ export const rtmBenchmark: Benchmark = {
       report({ title: 'One shot on two cores', value: seconds / shared, unit: 'times one', seconds: shared });
     }
     if (baseline) {
-      const wasm = await timed(await openDevice({ backend: 'wasm' }), ['zlccic'], 2);
       report({
         title: 'zlccic, WebAssembly',
         value: wasm / baseline,

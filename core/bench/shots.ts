@@ -9,6 +9,17 @@ import { resampledVelocity } from '../processing/model-building';
 import type { Device } from '../stencil/device';
 import { modellingTiming, modelShot } from '../wave/shot';
 
+/** A plain migration, with the whole model as its aperture and every snapshot kept. */
+export const ZLCCIC: Omit<RtmSettings, 'medium' | 'scheme' | 'wavelet' | 'time'> = {
+  conditions: ['zlccic'],
+  directWave: 'mute',
+  normalise: false,
+  window: 3,
+  aperture: Infinity,
+  taper: 0.05,
+  historyBudget: Infinity,
+};
+
 /** The salt section on any grid, stretched to fit and from 1500 to 5500 m/s like Marmousi. */
 export function benchModel(nx: number, nz: number, spacing: number): Grid {
   const salt = saltModel();
@@ -41,18 +52,6 @@ export function paperShot(device: Device): { settings: RtmSettings; gather: Gath
   ) as Float32Array;
   return {
     gather: { ...spread, time, samples },
-    settings: {
-      medium,
-      scheme,
-      wavelet,
-      time,
-      conditions: ['zlccic'],
-      directWave: 'mute',
-      normalise: false,
-      window: 3,
-      aperture: Infinity,
-      taper: 0.05,
-      historyBudget: Infinity,
-    },
+    settings: { medium, scheme, wavelet, time, ...ZLCCIC },
   };
 }

@@ -5,10 +5,10 @@ import { openDevice } from '../stencil/device';
 import { createPropagator } from '../wave/acoustic';
 import { runPass } from '../wave/stepping';
 import type { Benchmark } from './benchmark';
-import { leastSeconds } from './gradient';
-import { devitoSeconds } from './peers';
+import { elapsedSeconds, leastOf } from './benchmark';
+import { devitoPeer, reportBesideDevito } from './peers';
 
-const [NODES, LAYER, STEPS] = [200, 20, 32];
+const [NODES, LAYER, STEPS, ROUNDS] = [200, 20, 32, 4];
 
 export const volumeBenchmark: Benchmark = {
   id: 'volume',
@@ -24,19 +24,16 @@ export const volumeBenchmark: Benchmark = {
     const random = seededRandom(1);
     for (let i = 0; i < values.length; i++) values[i] = random.uniform() - 0.5;
     const pass = { stages, first: 0, count: STEPS, direction: 1, watched: pressure } as const;
-    const [seconds] = leastSeconds([() => runPass(propagator, pass)]);
+    const onCores = (threads: number) => (): number => {
+      device.threads = threads;
+      return leastOf(2, [() => elapsedSeconds(() => runPass(propagator, pass))])[0];
+    };
+    const peer = devitoPeer(context, 'model', STEPS, [NODES, NODES, NODES]);
+    const [seconds, shared, devito] = leastOf(ROUNDS, [onCores(1), onCores(2), peer]);
 
     const updates = (NODES + 2 * LAYER) ** 3 * STEPS;
     context.report({ title: 'One core', value: updates / seconds / 1e9, unit: 'billion updates/s', seconds });
-    const devito = devitoSeconds(context, 'model', STEPS, [NODES, NODES, NODES]);
-    if (!devito) return;
-    const target = { atLeast: 2 };
-    context.report({
-      title: 'Speed beside Devito',
-      value: devito / seconds,
-      unit: 'times',
-      seconds: devito,
-      target,
-    });
+    context.report({ title: 'Two cores', value: seconds / shared, unit: 'times one', seconds: shared });
+    reportBesideDevito(context, seconds, devito);
   },
 };

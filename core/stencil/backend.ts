@@ -11,6 +11,14 @@ export interface Region {
   address: number;
 }
 
+/** What stays the same in all the calls of a bound kernel. */
+export interface Fixed {
+  /** Each array's bytes between columns. */
+  strides: number[];
+  /** The scalars that are 1. */
+  ones: string[];
+}
+
 /** Runs compiled functions, in one precision, on memory that it hands out. */
 export interface Backend {
   name: BackendName;
@@ -19,6 +27,8 @@ export interface Backend {
   reserve(bytes: number): Region;
   /** Returns the number by which commands call the kernel. */
   compile(kernel: LoweredKernel): number;
+  /** The same for a version that holds only where `fixed` does. For back ends that compile quickly. */
+  specialise?(kernel: LoweredKernel, fixed: Fixed): number;
   /** Returns the numbers of `inject` and `record`. */
   compileTaps(): [number, number];
   /** Runs `length` doubles of commands. Each is its own length, a function's number, then its arguments. */

@@ -7,15 +7,17 @@ import { findCompiler, hasPrebuiltKernels, NO_COMPILER } from './compiler';
 import type { InstructionSetName } from './emit-c';
 import type { Kernel } from './expression';
 import type { LoweredKernel, Precision } from './lowering';
-import { BYTES, FIRST_ARRAY_ARGUMENT, lower } from './lowering';
+import { accessesOf, BYTES, FIRST_ARRAY_ARGUMENT, lower } from './lowering';
 import { openNativeBackend, supportedInstructionSets } from './native-backend';
 import type { Box, View } from './view';
 import { copyIn, copyOut, wholeVectors } from './view';
 import { openWasmBackend } from './wasm-backend';
 
 /** In doubles. One thread is served in small portions, which stay in its cache; a pipeline needs whole blocks. */
-const QUEUE_LENGTH = 2 ** 18;
-const SERIAL_PORTION = 4096;
+const QUEUE_LENGTH = 2 ** 21;
+const SERIAL_PORTION = 8192;
+
+const ALL_STEPS = 2 ** 30;
 
 /** A kernel's arrays and scalars, by name. */
 export type Bindings = Record<string, View | number>;
@@ -23,9 +25,28 @@ export type Bindings = Record<string, View | number>;
 /** A kernel tied to its arrays, to be queued on any box. */
 export interface Call {
   entry: number;
-  /** Each array's address, bytes per column and bytes per row. Typed, since calls are queued by the million. */
+  /** Each array's address, and its bytes per column, row and section. Typed, since calls are queued by the million. */
   arrays: Float64Array;
   scalars: Float64Array;
+}
+
+interface Compiled {
+  name: string;
+  entry: number;
+  lowered: LoweredKernel;
+  /** Of each array: 0 for a profile. */
+  rowBytes: number[];
+  /** Serves the calls that are queued as soon as they are bound, so that those allocate nothing. */
+  reused: Call;
+}
+
+function emptyCall({ entry, lowered }: Pick<Compiled, 'entry' | 'lowered'>): Call {
+  const { arrays, scalars, sectioned } = lowered;
+  return {
+    entry,
+    arrays: new Float64Array(4 * arrays.length),
+    scalars: new Float64Array(scalars.length + sectioned.length),
+  };
 }
 
 export interface Integers {
@@ -41,10 +62,9 @@ export class Device {
   private readonly queueRegion: Region;
   private readonly queue: Float64Array;
   private queued = 0;
-  private readonly compiled = new WeakMap<
-    Kernel,
-    { entry: number; lowered: LoweredKernel; profiles: string[] }
-  >();
+  private firstTile = 0;
+  private lastTile = 0;
+  private readonly compiled = new WeakMap<Kernel, Compiled>();
   private readonly entries = new Map<string, number>();
   private tapEntries?: [number, number];
 
@@ -123,42 +143,37 @@ export class Device {
   }
 
   bind(kernel: Kernel, bindings: Bindings): Call {
-    const { entry, lowered, profiles } = this.compile(kernel);
-    const unbound = (name: string): Error => new Error(`Kernel ${kernel.name} was given no ${name}.`);
-    const arrays = lowered.arrays.flatMap((name) => {
-      const view = bindings[name];
-      if (typeof view !== 'object') throw unbound(name);
-      const rowBytes = profiles.includes(name) ? 0 : this.bytesPerValue;
-      return [view.address, view.stride * this.bytesPerValue, rowBytes];
+    const compiled = this.compile(kernel);
+    const { lowered } = compiled;
+    const call = this.fill(emptyCall(compiled), compiled, bindings);
+    const entry = this.backend.specialise?.(lowered, {
+      strides: lowered.arrays.map((_, i) => call.arrays[4 * i + 1]),
+      ones: lowered.scalars.filter((name) => bindings[name] === 1),
     });
-    const scalars = lowered.scalars.map((name) => {
-      const value = bindings[name];
-      if (typeof value !== 'number') throw unbound(name);
-      return value;
-    });
-    return { entry, arrays: new Float64Array(arrays), scalars: new Float64Array(scalars) };
+    return { ...call, entry: entry ?? call.entry };
   }
 
-  /** Queues a call on the part of `box` that lies `within` another. */
-  enqueue({ entry, arrays, scalars }: Call, box: Box, within = box): void {
+  /** Queues a call on the part of `box` that lies `within` another, and in a volume on one section. */
+  enqueue({ entry, arrays, scalars }: Call, box: Box, within = box, section = 0): void {
     const x0 = Math.max(box.x0, within.x0);
     const z0 = Math.max(box.z0, within.z0);
     const columns = Math.min(box.x1, within.x1) - x0;
     const rows = Math.min(box.z1, within.z1) - z0;
     if (columns <= 0 || rows <= 0) return;
     const { queue } = this;
-    let at = this.command(entry, FIRST_ARRAY_ARGUMENT + (2 * arrays.length) / 3 + scalars.length);
+    let at = this.command(entry, FIRST_ARRAY_ARGUMENT + arrays.length / 2 + scalars.length);
     queue[at++] = columns;
     queue[at++] = rows;
-    for (let i = 0; i < arrays.length; i += 3) {
-      queue[at++] = arrays[i] + x0 * arrays[i + 1] + z0 * arrays[i + 2];
+    for (let i = 0; i < arrays.length; i += 4) {
+      queue[at++] = arrays[i] + x0 * arrays[i + 1] + z0 * arrays[i + 2] + section * arrays[i + 3];
       queue[at++] = arrays[i + 1];
     }
     for (let i = 0; i < scalars.length; i++) queue[at++] = scalars[i];
   }
 
   run(kernel: Kernel, box: Box, bindings: Bindings): void {
-    this.enqueue(this.bind(kernel, bindings), box);
+    const compiled = this.compile(kernel);
+    this.enqueue(this.fill(compiled.reused, compiled, bindings), box);
   }
 
   /** Queues `inject` or `record` on the addresses that TAP_LENGTH describes. */
@@ -180,16 +195,33 @@ export class Device {
 
   /**
    * What is queued from here on is that step of that tile, and may run beside other tiles once the tile before
-   * has done the same step. Flush after the last tile.
+   * has done the same step. Call `endTiles` after the last, and flush before other work.
    */
   beginStep(tile: number, step: number): void {
-    if (this.pipelined) this.queue.set([tile, step], this.command(0, 2));
+    if (!this.pipelined) return;
+    this.lastTile = this.firstTile + tile;
+    this.mark(step, tile ? step : ALL_STEPS);
+  }
+
+  /** The tiles that follow count from 0 again, and start when these have finished. */
+  endTiles(): void {
+    if (!this.pipelined) return;
+    // Each core then meets the same part of the grid again.
+    while (++this.lastTile % this.threads) this.mark(0, ALL_STEPS);
+    this.firstTile = this.lastTile;
   }
 
   /** Runs what is queued. */
   flush(): void {
     if (this.queued) this.backend.execute(this.queueRegion, this.queued, this.threads);
     this.queued = 0;
+  }
+
+  private mark(step: number, awaitedStep: number): void {
+    const at = this.command(0, 3);
+    this.queue[at] = this.lastTile;
+    this.queue[at + 1] = step;
+    this.queue[at + 2] = awaitedStep;
   }
 
   /** Starts a command, and returns where its arguments go. */
@@ -203,18 +235,38 @@ export class Device {
     return start + 2;
   }
 
-  private compile(kernel: Kernel): { entry: number; lowered: LoweredKernel; profiles: string[] } {
+  private fill(call: Call, { name, lowered, rowBytes }: Compiled, bindings: Bindings): Call {
+    const { arrays, scalars, sectioned } = lowered;
+    const size = this.bytesPerValue;
+    for (let i = 0; i < arrays.length; i++) {
+      const view = bindings[arrays[i]];
+      if (typeof view !== 'object') throw new Error(`Kernel ${name} was given no array ${arrays[i]}.`);
+      call.arrays[4 * i] = view.address;
+      call.arrays[4 * i + 1] = view.stride * size;
+      call.arrays[4 * i + 2] = rowBytes[i];
+      call.arrays[4 * i + 3] = (view.sectionStride ?? 0) * size;
+    }
+    for (let i = 0; i < scalars.length; i++) {
+      const value = bindings[scalars[i]];
+      if (typeof value !== 'number') throw new Error(`Kernel ${name} was given no number ${scalars[i]}.`);
+      call.scalars[i] = value;
+    }
+    for (let i = 0; i < sectioned.length; i++)
+      call.scalars[scalars.length + i] = call.arrays[4 * arrays.indexOf(sectioned[i]) + 3];
+    return call;
+  }
+
+  private compile(kernel: Kernel): Compiled {
     const known = this.compiled.get(kernel);
     if (known) return known;
     const lowered = lower(kernel);
-    const key = lowered.key;
-    const entry = this.entries.get(key) ?? this.backend.compile(lowered);
-    const profiles = lowered.instructions.flatMap(({ expression }) =>
-      expression.kind === 'access' && expression.layout === 'profile' ? [expression.name] : [],
-    );
-    this.entries.set(key, entry);
-    this.compiled.set(kernel, { entry, lowered, profiles });
-    return { entry, lowered, profiles };
+    const entry = this.entries.get(lowered.key) ?? this.backend.compile(lowered);
+    const profiles = accessesOf(lowered).flatMap(({ layout, name }) => (layout === 'profile' ? [name] : []));
+    const rowBytes = lowered.arrays.map((name) => (profiles.includes(name) ? 0 : this.bytesPerValue));
+    const compiled = { name: kernel.name, entry, lowered, rowBytes, reused: emptyCall({ entry, lowered }) };
+    this.entries.set(lowered.key, entry);
+    this.compiled.set(kernel, compiled);
+    return compiled;
   }
 }
 

@@ -1,7 +1,7 @@
 /** Prints kernels as C with explicit vector types, in the dialect that GCC and Clang share. */
 import type { Access } from './expression';
 import type { Instruction, LoweredKernel, Precision } from './lowering';
-import { arrayArgument, BYTES, scalarArgument, TAP_LENGTH } from './lowering';
+import { arrayArgument, byLoop, BYTES, scalarArgument, sectionArgument, TAP_LENGTH } from './lowering';
 
 export interface InstructionSet {
   vectorBytes: number;
@@ -12,12 +12,14 @@ export interface InstructionSet {
 
 export const INSTRUCTION_SETS = {
   avx512: { vectorBytes: 64, flags: ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mfma'], shiftsLanes: true },
-  avx2: { vectorBytes: 32, flags: ['-mavx2', '-mfma'], shiftsLanes: false },
+  avx2: { vectorBytes: 32, flags: ['-mavx2', '-mfma'], shiftsLanes: true },
   sse2: { vectorBytes: 16, flags: [], shiftsLanes: false },
   neon: { vectorBytes: 16, flags: [], shiftsLanes: false },
 } satisfies Record<string, InstructionSet>;
 
 export type InstructionSetName = keyof typeof INSTRUCTION_SETS;
+
+const MOST_UNROLLED = 4;
 
 export const C_EXPORT = `#ifdef _WIN32
 #define EXPORT __declspec(dllexport)
@@ -31,6 +33,11 @@ function preamble(precision: Precision, vectorBytes: number): string {
   const lanes = Array.from({ length: vectorBytes / BYTES[precision] }, (_, lane) => lane);
   const each = (item: (lane: number) => string): string => lanes.map(item).join(', ');
   const root = precision === 'f32' ? '__builtin_sqrtf' : '__builtin_sqrt';
+  // GCC makes a general permutation of a 512-bit shuffle, which takes a register for each distance.
+  const shift =
+    vectorBytes === 64
+      ? `__builtin_ia32_align${precision === 'f32' ? 'd' : 'q'}512_mask((mask)(b), (mask)(a), n, (mask){0}, -1)`
+      : `__builtin_shuffle((mask)(a), (mask)(b), (mask){${each((lane) => `n + ${lane}`)}})`;
   return `${C_EXPORT}
 typedef ${precision === 'f32' ? 'float' : 'double'} real;
 typedef ${precision === 'f32' ? 'int' : 'long long'} whole;
@@ -43,7 +50,7 @@ typedef whole mask __attribute__((vector_size(${vectorBytes})));
 #ifdef __clang__
 #define SHIFT(a, b, n) __builtin_shufflevector(a, b, ${each((lane) => `n + ${lane}`)})
 #else
-#define SHIFT(a, b, n) __builtin_shuffle(a, b, (mask){${each((lane) => `n + ${lane}`)}})
+#define SHIFT(a, b, n) ((vec)${shift})
 #endif
 `;
 }
@@ -57,9 +64,9 @@ function entryPoint(functions: string[]): string {
 export function emitC(kernel: LoweredKernel, precision: Precision, set: InstructionSet): string {
   const size = BYTES[precision];
   const lanes = set.vectorBytes / size;
-  const columnOf = ({ name, x }: Access): string => {
-    const argument = arrayArgument(kernel, name);
-    return `base${argument} + (x + ${x}) * stride${argument}`;
+  const columnOf = ({ name, x, y }: Access): string => {
+    const i = arrayArgument(kernel, name);
+    return `base${i} + (x + ${x}) * stride${i}${y ? ` + ${y} * section${i}` : ''}`;
   };
   const vectorAt = (access: Access, z: number): string => `*(vec *)(${columnOf(access)} + z + ${z * size})`;
 
@@ -91,30 +98,36 @@ export function emitC(kernel: LoweredKernel, precision: Precision, set: Instruct
     }
   }
 
-  const loops: string[][] = [[], [], []];
-  const depths: number[] = [];
-  kernel.instructions.forEach((instruction, index) => {
-    const { expression, operands } = instruction;
-    const own = expression.kind !== 'access' ? 0 : expression.layout === 'profile' ? 1 : 2;
-    depths[index] = Math.max(own, ...operands.map((operand) => depths[operand]));
-    loops[depths[index]].push(`const vec v${index} = ${value(instruction)};`);
-  });
+  const loops = byLoop(kernel, (instruction, index) => `const vec v${index} = ${value(instruction)};`);
   const arrays = kernel.arrays.map((name) => {
     const i = arrayArgument(kernel, name);
-    return `const long long base${i} = arguments[${i}], stride${i} = arguments[${i + 1}];`;
+    const section = kernel.sectioned.includes(name)
+      ? `, section${i} = arguments[${sectionArgument(kernel, name)}]`
+      : '';
+    return `const long long base${i} = arguments[${i}], stride${i} = arguments[${i + 1}]${section};`;
   });
   const stores = kernel.stores.map(({ target, instruction }) => `${vectorAt(target, 0)} = v${instruction};`);
+  const fetches = (kernel.upcoming ?? []).map((access) => `__builtin_prefetch(&${vectorAt(access, 0)});`);
+  const columnLoop = (
+    bytes: string | number,
+    unrolled = 1,
+  ): string => `for (long long x = 0; x < columns; x++) {
+    ${loops[1].join('\n    ')}
+    _Pragma("GCC unroll ${unrolled}") for (long long z = 0; z < ${bytes}; z += sizeof(vec)) {
+      ${[...fetches, ...loops[2], ...stores].join('\n      ')}
+    }
+  }`;
+  // Setting up a loop costs as much as a few of its turns.
+  const usualBytes = (kernel.usualRows ?? Infinity) * size;
+  const turns = usualBytes / set.vectorBytes;
+  const usual =
+    turns <= MOST_UNROLLED ? `if (bytes == ${usualBytes}) ${columnLoop(usualBytes, turns)} else ` : '';
 
   return `${preamble(precision, set.vectorBytes)}
 static void run(const double *arguments) {
   const long long columns = arguments[0], bytes = arguments[1] * sizeof(real);
   ${[...arrays, ...loops[0]].join('\n  ')}
-  for (long long x = 0; x < columns; x++) {
-    ${loops[1].join('\n    ')}
-    for (long long z = 0; z < bytes; z += sizeof(vec)) {
-      ${[...loops[2], ...stores].join('\n      ')}
-    }
-  }
+  ${usual}${columnLoop('bytes')}
 }
 ${entryPoint(['run'])}`;
 }

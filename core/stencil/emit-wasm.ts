@@ -1,9 +1,19 @@
 /** Prints kernels as WebAssembly text with 128-bit SIMD. Each function takes the address of its arguments. */
+import type { Fixed } from './backend';
 import type { Access } from './expression';
 import type { Instruction, LoweredKernel, Precision } from './lowering';
-import { arrayArgument, BYTES, scalarArgument, TAP_LENGTH } from './lowering';
+import {
+  accessesOf,
+  arrayArgument,
+  byLoop,
+  BYTES,
+  scalarArgument,
+  sectionArgument,
+  TAP_LENGTH,
+} from './lowering';
 
 const VECTOR_BYTES = 16;
+const LOADS_PER_PIN = 4;
 export const WASM_MAX_PAGES = 65536;
 /** Adding and subtracting this rounds anything far smaller to zero, well above the denormal range. */
 const FLUSH_BIAS: Record<Precision, number> = { f32: 2 ** -70, f64: 2 ** -800 };
@@ -33,19 +43,49 @@ function moduleOf(functions: string[]): string {
   return `(module (import "host" "memory" (memory 1 ${WASM_MAX_PAGES} shared))\n${bodies.join('\n')})`;
 }
 
-export function emitWasm(kernel: LoweredKernel, precision: Precision): string {
+/**
+ * V8 runs all loads before the arithmetic that follows them, and then spills. A store holds its place among the loads,
+ * so a partial sum is stored after every few of them, to an address that nothing reads.
+ */
+function pinnedSums({ instructions }: LoweredKernel): Set<number> {
+  const kindOf = (index: number): string | undefined => instructions[index]?.expression.kind;
+  const pinned = new Set<number>();
+  let loads = 0;
+  instructions.forEach(({ expression, operands }, index) => {
+    if (expression.kind === 'access') loads++;
+    const isSum = expression.kind === 'binary' && expression.operator === '+';
+    const usedUp = isSum && operands.every((operand) => kindOf(operand) !== 'access');
+    if (loads < LOADS_PER_PIN || !usedUp || kindOf(index + 1) === 'binary') return;
+    pinned.add(index);
+    loads = 0;
+  });
+  return pinned;
+}
+
+/** Where the strides are `fixed`, an array's columns share one pointer, which leaves the rest of the registers free. */
+export function emitWasm(kernel: LoweredKernel, precision: Precision, fixed?: Fixed): string {
   const shape = SHAPE[precision];
   const splat = (value: number): string => `(${shape}.splat (${precision}.const ${value}))`;
-  const accesses = [
-    ...kernel.stores.map(({ target }) => target),
-    ...kernel.instructions.flatMap(({ expression }) => (expression.kind === 'access' ? [expression] : [])),
-  ];
-  // Load offsets cannot be negative, so each column's pointer starts at the highest node that any load needs.
-  const reach = Math.max(0, ...accesses.map(({ z }) => -z)) * BYTES[precision];
-  const pointer = ({ name, x }: Access): string => `column${arrayArgument(kernel, name)}_${x}`;
-  const pointers = new Map(accesses.map((access) => [pointer(access), access]));
+  const accesses = accessesOf(kernel);
+  const pointerOf = ({ name, x, y }: Access): string =>
+    `column${arrayArgument(kernel, name)}_${fixed ? 0 : x}_${y}`;
+  const offsetOf = ({ name, x, z }: Access): number =>
+    x * (fixed?.strides[kernel.arrays.indexOf(name)] ?? 0) + z * BYTES[precision];
+  // Load offsets cannot be negative, so each pointer starts at the first node that any of its loads needs.
+  const pointers = new Map<string, Access>();
+  for (const access of accesses) {
+    const first = pointers.get(pointerOf(access));
+    if (!first || offsetOf(access) < offsetOf(first)) pointers.set(pointerOf(access), access);
+  }
+  const offset = (access: Access): string =>
+    `offset=${offsetOf(access) - offsetOf(pointers.get(pointerOf(access)) ?? access)}`;
   const location = (access: Access): string =>
-    `offset=${reach + access.z * BYTES[precision]} align=4 ${plus(get(pointer(access)), get('z'))}`;
+    `${offset(access)} align=4 ${plus(get(pointerOf(access)), get('z'))}`;
+  const isOne = (index: number): boolean => {
+    const { expression } = kernel.instructions[index];
+    if (expression.kind === 'scalar') return Boolean(fixed?.ones.includes(expression.name));
+    return expression.kind === 'constant' && expression.value === 1;
+  };
 
   function value({ expression, operands }: Instruction): string {
     const [a, b, c] = operands.map((operand) => get(`v${operand}`));
@@ -58,7 +98,7 @@ export function emitWasm(kernel: LoweredKernel, precision: Precision): string {
       }
       case 'access':
         return expression.layout === 'profile'
-          ? `(${shape}.splat (${precision}.load offset=${reach} ${get(pointer(expression))}))`
+          ? `(${shape}.splat (${precision}.load ${offset(expression)} ${get(pointerOf(expression))}))`
           : `(v128.load ${location(expression)})`;
       case 'unary': {
         const bias = splat(FLUSH_BIAS[precision]);
@@ -68,15 +108,15 @@ export function emitWasm(kernel: LoweredKernel, precision: Precision): string {
       case 'select':
         return `(v128.bitselect ${b} ${c} ${a})`;
       case 'binary':
+        if (expression.operator === '*' && isOne(operands[0])) return b;
         return `(${shape}.${OPERATIONS[expression.operator]} ${a} ${b})`;
     }
   }
 
-  const once: string[] = [];
-  const perVector: string[] = [];
-  kernel.instructions.forEach((instruction, index) => {
-    const fixed = instruction.expression.kind === 'constant' || instruction.expression.kind === 'scalar';
-    (fixed ? once : perVector).push(set(`v${index}`, value(instruction)));
+  const pinned = pinnedSums(kernel);
+  const [once, perColumn, perVector] = byLoop(kernel, (instruction, index) => {
+    const pin = pinned.has(index) ? ` (v128.store (i32.const 0) ${get(`v${index}`)})` : '';
+    return set(`v${index}`, value(instruction)) + pin;
   });
   for (const { target, instruction } of kernel.stores) {
     perVector.push(`(v128.store ${location(target)} ${get(`v${instruction}`)})`);
@@ -85,7 +125,9 @@ export function emitWasm(kernel: LoweredKernel, precision: Precision): string {
   for (const [name, access] of pointers) {
     const index = arrayArgument(kernel, access.name);
     once.push(set(`${name}Stride`, integer(index + 1)));
-    once.push(set(name, plus(plus(integer(index), times(get(`${name}Stride`), access.x)), -reach)));
+    const across = access.y ? times(integer(sectionArgument(kernel, access.name)), access.y) : 0;
+    const along = times(get(`${name}Stride`), fixed ? 0 : access.x);
+    once.push(set(name, plus(plus(plus(integer(index), along), across), offsetOf(access))));
     advance.push(set(name, plus(get(name), get(`${name}Stride`))));
   }
   const pointerLocals = [...pointers.keys()].flatMap((name) => [name, `${name}Stride`]);
@@ -98,7 +140,7 @@ export function emitWasm(kernel: LoweredKernel, precision: Precision): string {
     )}
     ${set('columns', integer(0))} ${set('bytes', times(integer(1), BYTES[precision]))}
     ${once.join('\n    ')}
-    ${loop('x', 1, 'columns', [loop('z', VECTOR_BYTES, 'bytes', perVector), ...advance])}`,
+    ${loop('x', 1, 'columns', [...perColumn, loop('z', VECTOR_BYTES, 'bytes', perVector), ...advance])}`,
   ]);
 }
 

@@ -1,6 +1,8 @@
 /** Stencil expressions: what a kernel computes at one node. Both emitters read these. */
 
 export type AxisName = 'x' | 'z';
+/** A call covers one section of a volume, and y counts the sections beyond it. */
+export type StencilAxis = AxisName | 'y';
 export type UnaryOperator = 'negate' | 'abs' | 'sqrt' | 'flush';
 export type BinaryOperator = '+' | '-' | '*' | '/' | 'min' | 'max' | '<';
 
@@ -11,6 +13,7 @@ export interface Access {
   /** A field has a value at each node; a profile has one for each column. */
   layout: 'field' | 'profile';
   x: number;
+  y: number;
   z: number;
 }
 
@@ -24,12 +27,12 @@ export type Expression =
 
 /** A value at each node. Bind a view with stride 0 for one that varies with z alone. */
 export function field(name: string): Access {
-  return { kind: 'access', name, layout: 'field', x: 0, z: 0 };
+  return { kind: 'access', name, layout: 'field', x: 0, y: 0, z: 0 };
 }
 
 /** One value for each column. */
 export function profile(name: string): Access {
-  return { kind: 'access', name, layout: 'profile', x: 0, z: 0 };
+  return { kind: 'access', name, layout: 'profile', x: 0, y: 0, z: 0 };
 }
 
 /** One number for the whole call. */
@@ -46,7 +49,7 @@ export function binary(operator: BinaryOperator, left: Expression, right: Expres
 }
 
 /** The same expression, evaluated `by` nodes further along an axis. */
-export function shifted(expression: Expression, axis: AxisName, by: number): Expression {
+export function shifted(expression: Expression, axis: StencilAxis, by: number): Expression {
   if (expression.kind === 'access') {
     return expression.layout === 'profile' && axis === 'z'
       ? expression
@@ -77,6 +80,10 @@ export interface Assignment {
 export interface Kernel {
   name: string;
   assignments: Assignment[];
+  /** The height of the boxes that it mostly runs on. A back end may unroll a short one. */
+  usualRows?: number;
+  /** What the next column is first to read, where that comes from beyond the caches. A back end may fetch it early. */
+  upcoming?: Access[];
 }
 
 export function kernel(name: string, ...assignments: Assignment[]): Kernel {

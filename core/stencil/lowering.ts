@@ -13,13 +13,15 @@ export interface Instruction {
 
 /**
  * A call's arguments are doubles: the number of columns and of rows; each array's address at the first node
- * and its stride in bytes between columns; then the scalars.
+ * and its stride in bytes between columns; then the scalars; then the bytes between sections, for each array
+ * that is seen in more than one.
  */
-export interface LoweredKernel {
+export interface LoweredKernel extends Pick<Kernel, 'usualRows' | 'upcoming'> {
   /** Equal for kernels that compute the same. */
   key: string;
   arrays: string[];
   scalars: string[];
+  sectioned: string[];
   instructions: Instruction[];
   stores: { target: Access; instruction: number }[];
 }
@@ -34,8 +36,40 @@ export function scalarArgument(kernel: LoweredKernel, name: string): number {
   return FIRST_ARRAY_ARGUMENT + 2 * kernel.arrays.length + kernel.scalars.indexOf(name);
 }
 
+export function sectionArgument(kernel: LoweredKernel, name: string): number {
+  const { arrays, scalars, sectioned } = kernel;
+  return FIRST_ARRAY_ARGUMENT + 2 * arrays.length + scalars.length + sectioned.indexOf(name);
+}
+
+/** Every place that a kernel reads or writes. */
+export function accessesOf({
+  instructions,
+  stores,
+}: Pick<LoweredKernel, 'instructions' | 'stores'>): Access[] {
+  return [
+    ...stores.map(({ target }) => target),
+    ...instructions.flatMap(({ expression }) => (expression.kind === 'access' ? [expression] : [])),
+  ];
+}
+
+/** Prints the instructions, apart by how often they must run: once, for each column, and for each vector. */
+export function byLoop(
+  kernel: LoweredKernel,
+  print: (instruction: Instruction, index: number) => string,
+): string[][] {
+  const loops: string[][] = [[], [], []];
+  const depths: number[] = [];
+  kernel.instructions.forEach((instruction, index) => {
+    const { expression, operands } = instruction;
+    const own = expression.kind !== 'access' ? 0 : expression.layout === 'profile' ? 1 : 2;
+    depths[index] = Math.max(own, ...operands.map((operand) => depths[operand]));
+    loops[depths[index]].push(print(instruction, index));
+  });
+  return loops;
+}
+
 /** Equal subexpressions become one instruction. */
-export function lower({ assignments }: Kernel): LoweredKernel {
+export function lower({ assignments, usualRows, upcoming }: Kernel): LoweredKernel {
   const instructions: Instruction[] = [];
   const known = new Map<string, number>();
   const arrays = new Set(assignments.map(({ target }) => target.name));
@@ -52,8 +86,19 @@ export function lower({ assignments }: Kernel): LoweredKernel {
   }
 
   const stores = assignments.map(({ target, value }) => ({ target, instruction: visit(value) }));
-  const key = [...known.keys(), JSON.stringify(stores)].join();
-  return { key, arrays: [...arrays], scalars: [...scalars], instructions, stores };
+  const key = [...known.keys(), JSON.stringify([stores, usualRows, upcoming])].join();
+  const beyond = [...accessesOf({ instructions, stores }), ...(upcoming ?? [])].filter(({ y }) => y);
+  const sectioned = [...new Set(beyond.map(({ name }) => name))];
+  return {
+    key,
+    arrays: [...arrays],
+    scalars: [...scalars],
+    sectioned,
+    instructions,
+    stores,
+    usualRows,
+    upcoming,
+  };
 }
 
 /**

@@ -6,7 +6,7 @@ export const MOST_THREADS = 16;
 /**
  * Denormals are flushed only while commands run: JavaScript shares this thread, and must keep them.
  * A command whose function is 0 marks where a tile's step begins. Threads take the tiles in turn, and each
- * step waits until the tile before has finished it, which gives the results of one thread exactly.
+ * step waits until the tile before has finished the step that the mark names, which gives the results of one thread exactly.
  */
 export const RUNTIME_SOURCE = `${C_EXPORT}
 #ifdef __linux__
@@ -69,7 +69,7 @@ static void *run_lane(void *given) {
       if (mine) ((void (*)(const double *))(address)command[1])(command + 2);
     } else if ((mine = (int)command[2] % count == own->index)) {
       __atomic_store_n(&own->reached, PLACE(command[2] + 1, command[3]), __ATOMIC_RELEASE);
-      while (__atomic_load_n(&before->reached, __ATOMIC_ACQUIRE) <= PLACE(command[2], command[3])) YIELD();
+      while (__atomic_load_n(&before->reached, __ATOMIC_ACQUIRE) <= PLACE(command[2], command[4])) YIELD();
     }
   }
   __atomic_store_n(&own->reached, PLACE(1 << 30, 0), __ATOMIC_RELEASE);

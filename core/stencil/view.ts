@@ -29,6 +29,8 @@ export interface View {
   values: Samples;
   origin: number;
   stride: number;
+  /** From one section of a volume to the next. */
+  sectionStride?: number;
   /** Where kernels find node (0, 0). */
   address: number;
 }

@@ -13,6 +13,7 @@ export async function openWasmBackend(precision: Precision): Promise<Backend> {
   // Shared memory stays in place as it grows, so arrays handed out earlier remain valid.
   const memory = new WebAssembly.Memory({ initial: 1, maximum: WASM_MAX_PAGES, shared: true });
   const functions: ((argumentAddress: number) => void)[] = [];
+  const specialised = new Map<string, number>();
 
   function assemble(text: string): WebAssembly.Module {
     const parsed = binaryen.parseText(text);
@@ -50,6 +51,12 @@ export async function openWasmBackend(precision: Precision): Promise<Backend> {
       return { buffer: memory.buffer, byteOffset: address, byteLength, address };
     },
     compile: (kernel) => instantiate(emitWasm(kernel, precision)),
+    specialise(kernel, fixed) {
+      const key = [kernel.key, fixed.strides, fixed.ones].join();
+      const entry = specialised.get(key) ?? instantiate(emitWasm(kernel, precision, fixed));
+      specialised.set(key, entry);
+      return entry;
+    },
     compileTaps() {
       const inject = instantiate(emitTapsWasm(precision));
       return [inject, inject + 1];

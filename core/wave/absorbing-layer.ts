@@ -14,6 +14,9 @@ import type { Scheme } from './medium';
 /** What the continuous layer would reflect at normal incidence. Far less than needed, for grazing waves. */
 const REFLECTION = 1e-7;
 
+/** The height of the zones above and below the model, with a layer of the usual width. */
+export const LAYER_ROWS = 32;
+
 /** The recursion's coefficients along one axis: a profile for x, a field of stride 0 for z. */
 export interface LayerCoefficients {
   decay: View;

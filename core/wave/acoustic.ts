@@ -8,7 +8,7 @@ import { assign, field, kernel, sum } from '../stencil/expression';
 import { formula } from '../stencil/formula';
 import type { Box, View } from '../stencil/view';
 import type { Zone } from './absorbing-layer';
-import { layerZones } from './absorbing-layer';
+import { LAYER_ROWS, layerZones } from './absorbing-layer';
 import type { Damping } from './attenuation';
 import { dampingOf } from './attenuation';
 import { densityTerm } from './density';
@@ -36,7 +36,8 @@ function stepKernel(unknowns: string[], terms: Term[], zone: Zone, damping?: Dam
     const drag = damping.drag(name, formula`${now} - ${other}`);
     return [assign(other, formula`flush(${next} - ${drag.value})`), ...drag.updates];
   });
-  return kernel('acousticStep', ...steps, ...actions.flatMap(({ updates }) => updates ?? []));
+  const step = kernel('acousticStep', ...steps, ...actions.flatMap(({ updates }) => updates ?? []));
+  return { ...step, usualRows: zone.z && !zone.x && terms.length === 1 ? LAYER_ROWS : undefined };
 }
 
 /** dt² / (m dx²). It is zero where the pressure must stay so: on a free surface, and in a staircase's vacuum. */
@@ -98,12 +99,15 @@ export function createPropagator(device: Device, medium: Medium, scheme: Scheme)
     { reach: 0, parts: mirrored.parts(terms.flatMap(({ mirrors }) => mirrors)) },
     {
       reach: layout.radius,
-      parts: layerZones(layout, layout.radius).map((zone) => ({
-        box: zone.box,
-        kernel: builtOnce(['step', ...formOf(setting), zone.x, zone.z], () =>
-          stepKernel(unknowns, terms, zone, damping),
-        ),
-      })),
+      parts: [
+        ...terms.flatMap(({ inColumn }) => inColumn ?? []),
+        ...layerZones(layout, layout.radius).map((zone) => ({
+          box: zone.box,
+          kernel: builtOnce(['step', ...formOf(setting), zone.x, zone.z], () =>
+            stepKernel(unknowns, terms, zone, damping),
+          ),
+        })),
+      ],
     },
   ].filter(({ parts }) => parts.length);
   const shared: Bindings = Object.assign(
@@ -131,6 +135,7 @@ export function createPropagator(device: Device, medium: Medium, scheme: Scheme)
       const within = { ...layout.box, z0: -Infinity };
       return {
         reach,
+        spans: parts.map(({ box }) => ({ from: box.x0, to: box.x1 })),
         enqueue(n, region) {
           within.x0 = region.x0;
           within.x1 = region.x1;

@@ -1,28 +1,46 @@
 /** Constant density, A = ∇², by centred second differences. */
-import { firstDerivative, secondDerivative } from '../stencil/derivatives';
-import type { Assignment } from '../stencil/expression';
-import { assign, field, kernel, scalar } from '../stencil/expression';
+import { firstDerivative, secondDerivative, weightedCurvature } from '../stencil/derivatives';
+import type { Assignment, AxisName, Kernel } from '../stencil/expression';
+import { assign, constant, field, kernel, scalar } from '../stencil/expression';
 import { formula } from '../stencil/formula';
-import { layerBindings, layerFields, layerZones, remembered } from './absorbing-layer';
-import type { Setting, Term } from './term';
-import { AXES, builtOnce, p } from './term';
+import { LAYER_ROWS, layerBindings, layerFields, layerZones, remembered } from './absorbing-layer';
+import type { Part, Setting, Term } from './term';
+import { AXES, builtOnce, joined, p } from './term';
+
+function memoryKernel(order: number, axis: AxisName): Kernel {
+  const psi = field(`${axis}Psi`);
+  return builtOnce(['memory', order, axis], () => ({
+    ...kernel('layerMemory', assign(psi, remembered(psi, axis, firstDerivative(p, axis, order)))),
+    usualRows: axis === 'z' ? LAYER_ROWS : undefined,
+  }));
+}
 
 export function laplacianTerm({ device, layout, scheme }: Setting): Term {
   const { order } = scheme;
+  const remembering = (axis: AxisName): Part[] =>
+    layerZones(layout, 0)
+      .filter((zone) => zone[axis])
+      .map(({ box }) => ({ box, kernel: memoryKernel(order, axis) }));
   return {
     coefficients: layerBindings(device, layout, scheme),
     fields: layerFields(layout),
-    preparation: AXES.flatMap((axis) => {
-      const psi = field(`${axis}Psi`);
-      const remember = builtOnce(['memory', order, axis], () =>
-        kernel('layerMemory', assign(psi, remembered(psi, axis, firstDerivative(p, axis, order)))),
-      );
-      return layerZones(layout, 0)
-        .filter((zone) => zone[axis])
-        .map(({ box }) => ({ box, kernel: remember }));
-    }),
+    preparation: joined(remembering('x')),
+    inColumn: joined(remembering('z')),
     mirrors: [],
     action(zone) {
+      if (!zone.x && !zone.z)
+        return {
+          forces: {
+            p: weightedCurvature(
+              p,
+              [
+                ['x', constant(1)],
+                ['z', scalar('aspect')],
+              ],
+              order,
+            ),
+          },
+        };
       const updates: Assignment[] = [];
       const [pxx, pzz] = AXES.map((axis) => {
         const plain = secondDerivative(p, axis, order);

@@ -5,10 +5,25 @@ import type { Box, View } from '../stencil/view';
 import type { Layout } from './layout';
 import type { Stations } from './stations';
 
+/** Nodes `from` to `to` − 1 of an axis. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
 /** A part of a time step. Stages run in order, a region at a time. */
 export interface Stage {
   /** How many columns to each side it reads of what earlier stages wrote. */
   reach: number;
+  /** The runs of columns outside which it has no work. By default it has work everywhere. */
+  spans?: Span[];
+  /** In a volume, all of this describes one section. A stage that reads other sections has these too. */
+  across?: {
+    reach: number;
+    spans?: Span[];
+    /** Takes the place of `enqueue`, with a region counted within each of these sections. */
+    enqueue(n: number, region: Box, sections: Span): void;
+  };
   /** Queues its work for time level n, on a region of the solver's grid. */
   enqueue(n: number, region: Box): void;
 }

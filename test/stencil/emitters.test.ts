@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../core/numerics/random';
 import { C_FLAGS, findCompiler } from '../../core/stencil/compiler';
-import { firstDerivative, secondDerivative } from '../../core/stencil/derivatives';
+import { firstDerivative, secondDerivative, weightedCurvature } from '../../core/stencil/derivatives';
 import type { DeviceOptions } from '../../core/stencil/device';
 import { openDevice } from '../../core/stencil/device';
 import { emitC, INSTRUCTION_SETS } from '../../core/stencil/emit-c';
-import { assign, field, kernel, profile, scalar } from '../../core/stencil/expression';
+import type { Expression, Kernel, StencilAxis } from '../../core/stencil/expression';
+import { assign, field, kernel, profile, scalar, shifted } from '../../core/stencil/expression';
 import { formula } from '../../core/stencil/formula';
 import { lower } from '../../core/stencil/lowering';
 import { supportedInstructionSets } from '../../core/stencil/native-backend';
@@ -69,6 +70,47 @@ describe.each(targets)('$backend $instructionSet', (target) => {
         });
       }
       expect(worst).toBeLessThan(tolerance);
+    },
+  );
+
+  test.each([16, 32])(
+    'works on two sections of a volume at once, %i rows deep, bound or not',
+    async (rows) => {
+      const device = await openDevice(target);
+      const [stride, sectionStride] = [64, 10 * 64];
+      const random = seededRandom(2);
+      const volume = (): View => ({ ...device.field(80, stride), sectionStride });
+      const [source, ...results] = [0, 1, 2].map(volume);
+      source.values.forEach((_, i) => (source.values[i] = random.normal()));
+      const factors = (['x', 'y', 'z'] as const).map((axis): [StencilAxis, Expression] => [
+        axis,
+        scalar(axis),
+      ]);
+      const curvature = weightedCurvature(u, factors, 4);
+      const pair: Kernel = {
+        ...kernel('pair', assign(out, curvature), assign({ ...out, y: 1 }, shifted(curvature, 'y', 1))),
+        usualRows: 32,
+        upcoming: [{ ...u, x: 1, y: 3 }],
+      };
+      const box = { x0: 2, x1: 7, z0: 16, z1: 16 + rows };
+      const scalars = { x: 1, y: 0.5, z: 3 };
+      device.enqueue(device.bind(pair, { ...scalars, u: source, out: results[0] }), box, box, 3);
+      const [from, to] = [source, results[1]].map((view) => ({ ...viewFrom(view, 30, 0), sectionStride }));
+      device.run(pair, box, { ...scalars, u: from, out: to });
+      device.flush();
+
+      const along = (i: number, step: number) =>
+        [-1 / 12, 4 / 3, -5 / 2, 4 / 3, -1 / 12].reduce(
+          (sum, w, k) => sum + w * source.values[i + (k - 2) * step],
+          0,
+        );
+      const expected = source.values.map((_, i) => {
+        const [y, x, z] = [Math.floor(i / sectionStride), Math.floor(i / stride) % 10, i % stride];
+        const inside = (y === 3 || y === 4) && x >= box.x0 && x < box.x1 && z >= box.z0 && z < box.z1;
+        return inside ? along(i, stride) + 0.5 * along(i, sectionStride) + 3 * along(i, 1) : 0;
+      });
+      for (const { values } of results)
+        expect(Math.max(...values.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(2e-5);
     },
   );
 

@@ -1,6 +1,6 @@
 import type { Expression } from '../../core/stencil/expression';
 
-type Read = (name: string, x: number, z: number) => number;
+type Read = (name: string, x: number, z: number, y: number) => number;
 
 /** The plain meaning of an expression at one node, against which the emitters are judged. */
 export function evaluate(expression: Expression, x: number, z: number, read: Read): number {
@@ -9,9 +9,14 @@ export function evaluate(expression: Expression, x: number, z: number, read: Rea
     case 'constant':
       return expression.value;
     case 'scalar':
-      return read(expression.name, 0, 0);
+      return read(expression.name, 0, 0, 0);
     case 'access':
-      return read(expression.name, x + expression.x, expression.layout === 'profile' ? 0 : z + expression.z);
+      return read(
+        expression.name,
+        x + expression.x,
+        expression.layout === 'profile' ? 0 : z + expression.z,
+        expression.y,
+      );
     case 'select':
       return a ? b : c;
     case 'unary':

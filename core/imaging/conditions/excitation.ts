@@ -101,7 +101,7 @@ function excitation(shot: ImagingShot, nearFirstArrival: boolean): () => View {
   const track = nearFirstArrival ? TRACK_NEAR_ARRIVAL : TRACK_ANYWHERE;
   shot
     .shared(consecutiveSamples)
-    .push((samples, region) => device.run(track, region, { ...fixed, ...samples }));
+    .push((samples, region) => device.run(track, region, Object.assign(fixed, samples)));
   shot.onBackward('fine', (sample, r, region) =>
     device.run(INTERPOLATE, region, {
       image: own.image,

@@ -1,9 +1,11 @@
 /** The parts of a volume's grid that need the same terms, and fields that cover only one of them. */
 import type { Device } from '../../stencil/device';
+import type { StencilAxis } from '../../stencil/expression';
 import type { Box, View } from '../../stencil/view';
 import { boxOf, VECTOR_ROWS, viewFrom } from '../../stencil/view';
 import { layerZones } from '../absorbing-layer';
 import type { Layout } from '../layout';
+import type { Span } from '../propagator';
 
 /** The layouts of a volume's sections along x, and of those along y. */
 export interface Sections {
@@ -13,19 +15,16 @@ export interface Sections {
 
 export const VOLUME_AXES = ['x', 'y', 'z'] as const;
 
-export type VolumeAxis = (typeof VOLUME_AXES)[number];
-
-/** Nodes `from` to `to` − 1 of an axis, and whether the absorbing layer's terms reach them. */
-export interface Run {
-  from: number;
-  to: number;
+/** A part of an axis, and whether the absorbing layer's terms reach it. */
+export interface Run extends Span {
   damped: boolean;
 }
 
-export type Block = Record<VolumeAxis, Run>;
+export type Block = Record<StencilAxis, Run>;
 
-export function runsOf({ inline, crossline }: Sections): Record<VolumeAxis, Run[]> {
-  const [along, across] = [inline, crossline].map((layout) => layerZones(layout, layout.radius));
+/** The terms reach `reach` nodes beyond the damped ones. */
+export function runsOf({ inline, crossline }: Sections, reach = inline.radius): Record<StencilAxis, Run[]> {
+  const [along, across] = [inline, crossline].map((layout) => layerZones(layout, reach));
   const [x, y] = [along, across].map((zones) =>
     zones
       .filter(({ box }) => box.z0 === 0)
@@ -47,8 +46,8 @@ export function sectionBox({ x, z }: Block): Box {
 }
 
 export interface BlockField {
-  /** Section iy, counted from the grid's first column and row. Only the block and its halo exist. */
-  section(iy: number): View;
+  /** Counted from the grid's first section, column and row. Only the block and its halo exist. */
+  view: View;
   /** All its values, as a checkpoint saves them. */
   state: { view: View; box: Box };
 }
@@ -56,11 +55,11 @@ export interface BlockField {
 /** A block, and the axes along which differences read beyond it. */
 export interface Extent {
   block: Block;
-  halos: readonly VolumeAxis[];
+  halos: readonly StencilAxis[];
 }
 
 /** Where the layer's memories of the first (ψ) and second (ζ) derivative lie, on one side of the grid. */
-export function memoryExtents(sections: Sections, axis: VolumeAxis, run: Run): [psi: Extent, zeta: Extent] {
+export function memoryExtents(sections: Sections, axis: StencilAxis, run: Run): [psi: Extent, zeta: Extent] {
   const block = { ...wholeGrid(sections), [axis]: run };
   return [
     { block, halos: [axis] },
@@ -73,7 +72,7 @@ function storageOf(
   { block: { x, y, z }, halos }: Extent,
   radius: number,
 ): Record<'origin' | 'stride' | 'pitch' | 'width', number> {
-  const halo = (axis: VolumeAxis, width: number): number => (halos.includes(axis) ? width : 0);
+  const halo = (axis: StencilAxis, width: number): number => (halos.includes(axis) ? width : 0);
   const [columns, sections, rows] = [halo('x', radius), halo('y', radius), halo('z', VECTOR_ROWS)];
   const stride = z.to - z.from + rows;
   const pitch = x.to - x.from + columns;
@@ -89,7 +88,10 @@ function storageOf(
 export function blockField(device: Device, extent: Extent, radius: number): BlockField {
   const { origin, stride, pitch, width } = storageOf(extent, radius);
   const view = device.zeros(width * stride, stride);
-  return { section: (iy) => viewFrom(view, iy * pitch, origin), state: { view, box: boxOf(width, stride) } };
+  return {
+    view: { ...viewFrom(view, 0, origin), sectionStride: pitch * stride },
+    state: { view, box: boxOf(width, stride) },
+  };
 }
 
 /** The values in one wavefield: two levels, and the layer's memories. */

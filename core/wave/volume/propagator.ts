@@ -4,9 +4,10 @@ import type { Station } from '../../data/survey';
 import { sincTaps } from '../../numerics/sinc';
 import type { Taps } from '../../numerics/sinc';
 import { SCALE } from '../../stencil/common-kernels';
-import type { Bindings, Call, Device } from '../../stencil/device';
-import type { Kernel } from '../../stencil/expression';
-import type { Box, View } from '../../stencil/view';
+import type { Bindings, Device } from '../../stencil/device';
+import type { StencilAxis } from '../../stencil/expression';
+import type { View } from '../../stencil/view';
+import { viewFrom } from '../../stencil/view';
 import { layerBindings, layerCoefficients } from '../absorbing-layer';
 import { mirrorParts } from '../free-surface';
 import { nearestNode } from '../layout';
@@ -15,27 +16,26 @@ import type { Propagator, Stage, Wavefield } from '../propagator';
 import type { StationTaps } from '../stations';
 import { stationsOnTaps, tapsAt } from '../stations';
 import type { Setting } from '../term';
-import type { Block, BlockField, Run, VolumeAxis } from './blocks';
-import { blockField, memoryExtents, runsOf, sectionBox, VOLUME_AXES, wholeGrid } from './blocks';
-import { besideName, memoryKernel, stepKernel } from './kernels';
+import type { Block, BlockField, Run } from './blocks';
+import { blockField, memoryExtents, runsOf, VOLUME_AXES, wholeGrid } from './blocks';
+import { memoryKernel, stepKernel } from './kernels';
 import type { Planes } from './layout';
-
-/** Of one field in a strip of columns. A strip marches along y, so that the sections which it reads stay in the cache. */
-const STRIP_BYTES = 40 * 1024;
+import type { BlockPart } from './stage';
+import { blockStage } from './stage';
 
 function gridField(device: Device, planes: Planes): BlockField {
   return blockField(device, { block: wholeGrid(planes), halos: VOLUME_AXES }, planes.inline.radius);
 }
 
 /** (v dt / dx)². It is zero on a free surface. */
-function courantField(device: Device, planes: Planes, medium: Medium, { timeStep }: Scheme): BlockField {
+function courantField(device: Device, planes: Planes, medium: Medium, { timeStep }: Scheme): View {
   const { inline, crossline } = planes;
   const { x, z, values } = medium.velocity;
-  const courant = gridField(device, planes);
+  const courant = gridField(device, planes).view;
   const rows = Int32Array.from({ length: inline.box.z1 }, (_, iz) => nearestNode(inline, 0, iz));
   const factor = (timeStep / x.step) ** 2;
   for (let iy = 0; iy < crossline.box.x1; iy++) {
-    const { values: to, origin, stride } = courant.section(iy);
+    const { values: to, origin, stride } = viewFrom(courant, iy * planes.pitch, 0);
     const section = clamp(iy - crossline.left, 0, crossline.model.x.count - 1) * x.count * z.count;
     for (let ix = 0; ix < inline.box.x1; ix++) {
       const from = section + nearestNode(inline, ix, 0);
@@ -56,64 +56,23 @@ function tapsIn({ inline, crossline, pitch }: Planes, station: Station): Station
   return { across: weights.map(inSection), down };
 }
 
-/** A kernel on a block, and the fields that it reads in other sections too. */
-interface Part {
-  kernel: Kernel;
-  block: Block;
-  fields: Record<string, BlockField>;
-}
-
 export function volumePropagator({ device, layout, medium, scheme }: Setting, planes: Planes): Propagator {
-  const { inline, crossline, pitch } = planes;
+  const { inline, crossline } = planes;
   const { radius } = layout;
+  const { order } = scheme;
   const [{ x, z }, y] = [inline.model, crossline.model.x];
-  const whole = wholeGrid(planes);
-  const runs = runsOf(planes);
+  const [runs, damped] = [runsOf(planes), runsOf(planes, 0)];
   const courant = courantField(device, planes, medium, scheme);
   const alongY = layerCoefficients(device, crossline, scheme, 'x');
   const mirrored = mirrorParts(device, layout);
   const shared = {
     ...layerBindings(device, inline, scheme),
+    yDecay: { ...alongY.decay, stride: 0, sectionStride: 1 },
+    yGain: { ...alongY.gain, stride: 0, sectionStride: 1 },
     yAspect: (x.step / y.step) ** 2,
     zAspect: (x.step / z.step) ** 2,
+    courant,
   };
-  const stripColumns = Math.ceil(STRIP_BYTES / device.bytesPerValue / inline.box.z1);
-
-  function bindings(fields: Part['fields'], iy: number): Bindings {
-    const bound: Bindings = { ...shared, yDecay: alongY.decay.values[iy], yGain: alongY.gain.values[iy] };
-    for (const [name, field] of Object.entries(fields)) {
-      const reach = name === 'p' || name === 'yPsi' ? radius : 0;
-      for (let by = -reach; by <= reach; by++) bound[besideName(name, by)] = field.section(iy + by);
-    }
-    return bound;
-  }
-
-  function stageOf(parts: Part[], levels: BlockField[]): Stage {
-    const calls = levels.map((p, n) =>
-      Array.from({ length: whole.y.to }, (_, iy): { call: Call; box: Box }[] =>
-        parts
-          .filter(({ block }) => iy >= block.y.from && iy < block.y.to)
-          .map(({ kernel, block, fields }) => ({
-            call: device.bind(kernel, bindings({ ...fields, courant, p, other: levels[1 - n] }, iy)),
-            box: sectionBox(block),
-          })),
-      ),
-    );
-    const within = { ...inline.box };
-    return {
-      reach: radius * pitch,
-      enqueue(n, region) {
-        within.z1 = region.z1;
-        for (let strip = 0; strip < whole.x.to; strip += stripColumns) {
-          for (let iy = Math.floor(region.x0 / pitch); iy * pitch < region.x1; iy++) {
-            within.x0 = Math.max(strip, region.x0 - iy * pitch);
-            within.x1 = Math.min(strip + stripColumns, region.x1 - iy * pitch);
-            for (const { call, box } of calls[n & 1][iy]) device.enqueue(call, box, within);
-          }
-        }
-      },
-    };
-  }
 
   function mirrorStages(levels: View[]): Stage[] {
     return mirrored.parts([{ name: 'p', parity: layout.parity }]).map(({ kernel, box }) => {
@@ -124,46 +83,58 @@ export function volumePropagator({ device, layout, medium, scheme }: Setting, pl
 
   function wavefield(): Wavefield {
     const levels = [0, 1].map(() => gridField(device, planes));
-    const pressures = levels.map((level) => level.section(0));
+    const pressures = levels.map(({ view }) => view);
+    const kept = [...levels];
+    const remembering: Record<StencilAxis, BlockPart[]> = { x: [], y: [], z: [] };
     /** Each side of the layer keeps its own memories. */
-    const sides = new Map<Run, Part>();
+    const sides = new Map<Run, Bindings>();
     for (const axis of VOLUME_AXES) {
       for (const run of runs[axis].filter(({ damped }) => damped)) {
-        const [psi, zeta] = memoryExtents(planes, axis, run);
-        const fields = {
-          [`${axis}Psi`]: blockField(device, psi, radius),
-          [`${axis}Zeta`]: blockField(device, zeta, radius),
-        };
-        sides.set(run, { kernel: memoryKernel(scheme.order, axis), block: psi.block, fields });
+        const [psi, zeta] = memoryExtents(planes, axis, run).map((extent) =>
+          blockField(device, extent, radius),
+        );
+        const fields = { [`${axis}Psi`]: psi.view, [`${axis}Zeta`]: zeta.view };
+        kept.push(psi, zeta);
+        sides.set(run, fields);
+        for (const own of damped[axis].filter(
+          (own) => own.damped && own.from >= run.from && own.to <= run.to,
+        )) {
+          const block = { ...wholeGrid(planes), [axis]: own };
+          remembering[axis].push({
+            kernel: (sections) => memoryKernel(order, axis, sections),
+            block,
+            fields,
+          });
+        }
       }
     }
     const blocks = runs.y.flatMap((y) => runs.x.flatMap((x) => runs.z.map((z): Block => ({ x, y, z }))));
-    const steps = blocks.map((block): Part => {
-      const damped: VolumeAxis[] = VOLUME_AXES.filter((axis) => block[axis].damped);
-      const fields = Object.assign({}, ...damped.map((axis) => sides.get(block[axis])?.fields));
-      return { kernel: stepKernel(scheme.order, damped), block, fields };
+    const steps = blocks.map((block): BlockPart => {
+      const axes = VOLUME_AXES.filter((axis) => block[axis].damped);
+      const fields = Object.assign({}, ...axes.map((axis) => sides.get(block[axis])));
+      return { kernel: (sections) => stepKernel(order, axes, sections), block, fields };
     });
-    const memories = [...sides.values()];
-    // A memory along z is needed only in its own column, so it is made as that column is stepped.
-    const inColumn = runs.z.flatMap((run) => sides.get(run) ?? []);
-    const ahead = memories.filter((part) => !inColumn.includes(part));
+    const bindings = pressures.map((p, n) => ({ ...shared, p, other: pressures[1 - n] }));
     return {
       pressure: (n) => pressures[n & 1],
       unknowns: (n) => [pressures[n & 1]],
-      stages: [...mirrorStages(pressures), stageOf(ahead, levels), stageOf([...inColumn, ...steps], levels)],
-      state: [...levels, ...memories.flatMap(({ fields }) => Object.values(fields))].map(
-        ({ state }) => state,
-      ),
+      stages: [
+        ...mirrorStages(pressures),
+        blockStage(device, remembering.x, bindings, { x: radius, y: 0 }),
+        blockStage(device, remembering.y, bindings, { x: 0, y: radius }),
+        // A memory along z is needed only in its own column, so it is made as that column is stepped.
+        blockStage(device, [...remembering.z, ...steps], bindings, { x: radius, y: radius }),
+      ],
+      state: kept.map(({ state }) => state),
     };
   }
 
   // A point source is a delta function, 1 / (dx dy dz). A node on a rigid top has half a cell to fill.
   const perCell = x.step / (y.step * z.step);
-  const flatCourant = courant.section(0);
   const gainAt = (node: number): number =>
-    flatCourant.values[flatCourant.origin + node] *
+    courant.values[courant.origin + node] *
     perCell *
-    (medium.top === 'rigid' && node % flatCourant.stride === 0 ? 2 : 1);
+    (medium.top === 'rigid' && node % courant.stride === 0 ? 2 : 1);
   const stations =
     (scale: (node: number) => number): Propagator['sources'] =>
     (points) =>
@@ -178,8 +149,8 @@ export function volumePropagator({ device, layout, medium, scheme }: Setting, pl
     layout,
     // Only gradients ask for it, and it is as large as a wavefield's level.
     get sourceGain() {
-      const gain = gridField(device, planes).section(0);
-      device.run(SCALE, layout.box, { to: gain, from: flatCourant, factor: perCell });
+      const gain = gridField(device, planes).view;
+      device.run(SCALE, layout.box, { to: gain, from: courant, factor: perCell });
       device.flush();
       for (let column = 0; column < layout.box.x1; column++)
         gain.values[gain.origin + column * gain.stride] = gainAt(column * gain.stride);
