@@ -7,14 +7,24 @@ import {
   add,
   block,
   cholesky,
+  frobeniusNorm,
   identity,
   multiply,
   polar,
   scale,
   setBlock,
   solveUpper,
+  subtract,
   zeros,
 } from '../numerics/dense';
+
+export function dataNorm(data: readonly Matrix[]): number {
+  return Math.sqrt(data.reduce((sum, sample) => sum + frobeniusNorm(sample) ** 2, 0));
+}
+
+export function dataDifference(a: readonly Matrix[], b: readonly Matrix[]): Matrix[] {
+  return a.map((sample, k) => subtract(sample, b[k]));
+}
 
 /** The Gram matrix of the first `blocks` snapshots, from 2·blocks − 1 square data samples. */
 export function massMatrix(data: readonly Matrix[], blocks: number): Matrix {

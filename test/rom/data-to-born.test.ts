@@ -12,11 +12,11 @@ import {
   symmetricEigenvalues,
   zerosLike,
 } from '../../core/numerics/dense';
-import { gramiansOf } from '../../core/rom/assembly';
+import { dataDifference, dataNorm, gramiansOf } from '../../core/rom/assembly';
 import { linearisedData, modelData, propagatorOf } from '../../core/rom/born/chebyshev';
 import { staggeredFactor } from '../../core/rom/born/reduced-model';
 import type { BornTransform } from '../../core/rom/born/transform';
-import { dataDifference, dataNorm, dataToBorn, REGULARISATIONS } from '../../core/rom/born/transform';
+import { dataToBorn, REGULARISATIONS } from '../../core/rom/born/transform';
 import { leadingVectors, truncatedModel } from '../../core/rom/truncation';
 import { boxExperiment, lineData } from '../support/even-data';
 import { installDenseKernel } from '../../core/stencil/dense-kernel';

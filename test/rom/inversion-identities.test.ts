@@ -13,10 +13,11 @@ import { basisSize, expandBasis, latticeBasis, projectOnBasis } from '../../core
 import { sensorArray } from '../../core/rom/inversion/array';
 import type { ArrayData } from '../../core/rom/inversion/data';
 import { addData, dataOf, firstSamples, foldedArray, tracesOf } from '../../core/rom/inversion/data';
+import { recordFolding } from '../../core/rom/inversion/folding';
 import { dataJacobian } from '../../core/rom/inversion/jacobian';
 import { romMisfit, waveformMisfit } from '../../core/rom/inversion/misfits';
 import { romOperator } from '../../core/rom/inversion/operator';
-import { bandOf, pulseOf, recordFolding } from '../../core/rom/inversion/pulse';
+import { bandOf, pulseOf } from '../../core/rom/inversion/pulse';
 import type { NoisyData } from '../../core/rom/inversion/regularisation';
 import { loaded, spectralProjection } from '../../core/rom/inversion/regularisation';
 import type { Experiment } from '../../core/rom/inversion/response';

@@ -23,7 +23,7 @@ describe('rom-inversion', async () => {
 
   it('finds it by L-BFGS from a noisy streamer, with hats', async () => {
     const streamer = await surveyed({ spreads: towed(stationLine(150, 37.5, 25, 112.5)), noise: 0.01 });
-    const { metrics } = await streamer.run({
+    const { metrics, report } = await streamer.run({
       optimiser: 'lbfgs',
       minVelocity: 3000,
       iterations: 5,
@@ -32,6 +32,7 @@ describe('rom-inversion', async () => {
     });
     expect(metrics.regularisation).toBe('loading');
     expect(metrics.rom.modelError).toBeLessThan(0.6);
+    expect(report.warnings.join()).not.toMatch(/edges/);
   });
 
   it('names the cure for an indefinite mass matrix', async () => {

@@ -5,7 +5,7 @@ import type { Matrix } from '../../core/numerics/dense';
 import { add, hermitianPart, matrixOf, scale, zeros } from '../../core/numerics/dense';
 import { seededRandom } from '../../core/numerics/random';
 import { multiplySparse } from '../../core/numerics/sparse/matrix';
-import { dataDifference, dataNorm } from '../../core/rom/born/transform';
+import { dataDifference, dataNorm } from '../../core/rom/assembly';
 import type { Layer } from '../../core/rom/direct/layers';
 import { layeredResponse } from '../../core/rom/direct/layers';
 import { nodePosition } from '../../core/traveltime/space';

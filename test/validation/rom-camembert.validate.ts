@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { it } from 'vitest';
+import { expect, it } from 'vitest';
 import type { Grid } from '../../core/data/grid';
 import { distance, gridFrom } from '../../core/data/grid';
 import { dot } from '../../core/data/statistics';
@@ -17,7 +17,8 @@ function meanInDisk(velocity: Grid): number {
 
 it('recovers the Camembert in a closed box, where FWI does not', async () => {
   const before = process.cpuUsage();
-  const { metrics, grid } = await runExample('camembert-rom');
+  const { metrics, grid, report } = await runExample('camembert-rom');
+  expect(report.warnings).toEqual([]);
   const { user, system } = process.cpuUsage(before);
   record({
     source,
@@ -42,7 +43,8 @@ it('recovers the Camembert in a closed box, where FWI does not', async () => {
 });
 
 it('recovers less of it from shots with absorbing edges, and FWI gains by starting from that', async () => {
-  const { metrics, job, folder, out, grid } = await runExample('open-camembert-rom');
+  const { metrics, job, folder, out, grid, report } = await runExample('open-camembert-rom');
+  expect(report.warnings).toEqual([]);
   const row = (quantity: string) => ({
     source,
     quantity: `Camembert, absorbing edges: model error of ${quantity}`,

@@ -56,6 +56,7 @@ describeWithData('ROM inversion of a Marmousi section', () => {
     const { user, system } = process.cpuUsage(before);
     const row = (quantity: string) => ({ source, quantity: `Marmousi2 section, ${name}: ${quantity}` });
     expect(metrics.regularisation).toBe('truncation');
+    expect(report.warnings.join()).not.toMatch(/edges/);
     record({ ...row('automatic rank, of 16'), published: '31 of 40', ours: metrics.rank });
     record({
       ...row('model error of the ROM'),

@@ -18,6 +18,14 @@ it('warns of a result that lies on a bound', async () => {
   expect(report.warnings.join()).toMatch(/% of the model ended at maxVelocity, 3100 m\/s/);
 });
 
+it.each([
+  ['reflecting', 'absorbing', /hold the echoes.*Set edges to reflecting/],
+  ['absorbing', 'reflecting', /lack the echoes.*Set edges to absorbing/],
+] as const)('warns of shots with %s edges that are taken for %s', async (edges, taken, warning) => {
+  const { report } = await (await surveyed({ edges })).run({ edges: taken, layers: 1, iterations: 1 });
+  expect(report.warnings.join()).toMatch(warning);
+});
+
 it('resumes after a stop with the same velocity', async () => {
   const { job, folder, run } = await surveyed();
   const more = { baseline: true, iterations: 1 };

@@ -6,7 +6,7 @@ import { trace } from '../../data/survey';
 import { norm } from '../../numerics/optimise/vectors';
 import { foldedArray } from '../../rom/inversion/data';
 import { romMisfit } from '../../rom/inversion/misfits';
-import { recordFolding } from '../../rom/inversion/pulse';
+import { recordFolding } from '../../rom/inversion/folding';
 import type { Propagation } from '../common/propagation';
 import type { MapMisfit } from '../inversion/map-misfits';
 import { conditioningOf } from './conditioning';

@@ -5,18 +5,18 @@
 import { InputError } from '../../data/errors';
 import { formatNumber } from '../../data/quantities';
 import { trace } from '../../data/survey';
-import { frobeniusNorm } from '../../numerics/dense';
-import { dot, norm, plusScaled } from '../../numerics/optimise/vectors';
-import type { Term } from '../../rom/inversion/array';
+import { dot, plusScaled } from '../../numerics/optimise/vectors';
+import { dataNorm } from '../../rom/assembly';
 import { spreadsUsed } from '../../rom/inversion/array';
-import type { ArrayData } from '../../rom/inversion/data';
 import { addData, foldedArray } from '../../rom/inversion/data';
 import type { Simulator } from '../../rom/inversion/layers';
-import { recordFolding } from '../../rom/inversion/pulse';
+import type { Term } from '../../rom/inversion/line';
+import { recordFolding } from '../../rom/inversion/folding';
 import type { TracePair } from '../../rom/inversion/records';
 import { directCorrelation, lowPassed } from '../../rom/inversion/records';
 import type { NoisyData } from '../../rom/inversion/regularisation';
 import type { RunContext } from '../method';
+import { checkEdges } from './edge-check';
 import type { InversionSetup } from './inversion-setup';
 import { modelRecords } from './simulator';
 
@@ -109,7 +109,7 @@ export async function observe(
   );
   const modelled = await simulator.data(space.start, 2 * snapshots);
   const observed = addData(modelled, response);
-  const size = ({ values }: ArrayData): number => norm(values.map(frobeniusNorm));
-  const level = size(noise) / size(observed);
+  await checkEdges(setup, { observed, modelled }, context);
+  const level = dataNorm(noise.values) / dataNorm(observed.values);
   return { gain, correlation, observed, modelled, noise, noiseLevel: level < ROUNDING ? 0 : level };
 }

@@ -9,8 +9,9 @@ import type { Survey } from '../../data/survey';
 import type { Wavelet } from '../../data/wavelet';
 import type { SensorArray } from '../../rom/inversion/array';
 import { sensorArray } from '../../rom/inversion/array';
+import { samplesIn } from '../../rom/inversion/folding';
 import type { Band, Pulse } from '../../rom/inversion/pulse';
-import { bandOf, naturalInterval, pulseOf, samplesIn } from '../../rom/inversion/pulse';
+import { bandOf, naturalInterval, pulseOf } from '../../rom/inversion/pulse';
 import { filterReach } from '../../rom/inversion/records';
 import type { InversionParameters } from './inversion-parameters';
 

@@ -105,6 +105,11 @@ export const dataToBorn = defineMethod({
         `The regularisation ${job.regularisation} has no ${idle}. Remove it, or choose another.`,
         [idle],
       );
+    if (job.regularisation === 'truncated') {
+      planning.warn(
+        "With the paper's truncation only about the first half of the record is reliable. For all of it, set regularisation to loading or shared.",
+      );
+    }
     return job.physics.type === 'layered'
       ? planLayered({ ...job, ...job.physics }, planning)
       : planArray(job, planning);

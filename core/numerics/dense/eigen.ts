@@ -12,7 +12,7 @@ export interface Eigen {
   vectors: ComplexMatrix;
 }
 
-/** Turns A into D⁻¹ A D with rows and columns of like norms (Parlett and Reinsch, 1969), and returns D. */
+/** Turns A into D⁻¹ A D with rows and columns of like norms, and returns D. */
 function balance(a: Matrix): Float64Array {
   const scales = new Float64Array(a.rows).fill(1);
   for (let changed = true; changed;) {

@@ -1,4 +1,4 @@
-/** The singular value decomposition, by Householder bidiagonalisation and implicit QR (Golub and Reinsch, 1970). */
+/** The singular value decomposition, by Householder bidiagonalisation and implicit QR. */
 import type { Matrix } from './matrix';
 import { adjoint, copy, scaleColumns, selectColumns, setBlock, transpose, zerosLike } from './matrix';
 import { multiply } from './products';

@@ -98,7 +98,7 @@ function swapRows({ columns, re, im }: Matrix, i: number, j: number): void {
   }
 }
 
-/** LU with partial pivoting (Toledo, 1997); undefined if a pivot is zero or not finite. */
+/** LU with partial pivoting; undefined if a pivot is zero or not finite. */
 export function lu<M extends Matrix>(a: M): Lu<M> | undefined {
   const factors = rightSide(a, a);
   const whole = viewOf(factors);

@@ -5,10 +5,11 @@ import type { Wavelet } from '../../data/wavelet';
 import { complex } from '../../numerics/complex';
 import type { Matrix } from '../../numerics/dense';
 import { add, block, hermitianPart, matrixOf, multiply } from '../../numerics/dense';
+import { dataDifference } from '../assembly';
 import type { PulseSpectrum, Sampling } from './shaping';
 import { periodOf, shapingOf } from './shaping';
 import type { BornSettings, BornTransform } from './transform';
-import { dataDifference, dataToBorn } from './transform';
+import { dataToBorn } from './transform';
 
 /** A lower one makes the filter ring beyond the record's end, and what is lost there makes the mass matrix indefinite. */
 export const WATER_LEVEL = 0.1;

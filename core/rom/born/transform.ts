@@ -6,8 +6,8 @@ import { InputError } from '../../data/errors';
 import { clamp } from '../../data/grid';
 import { formatNumber } from '../../data/quantities';
 import type { Matrix } from '../../numerics/dense';
-import { frobeniusNorm, subtract, symmetricEigen, symmetricEigenvalues } from '../../numerics/dense';
-import { gramiansOf } from '../assembly';
+import { symmetricEigen, symmetricEigenvalues } from '../../numerics/dense';
+import { dataDifference, dataNorm, gramiansOf } from '../assembly';
 import { linearisedData, modelData } from './chebyshev';
 import type { ReducedModel } from './reduced-model';
 import { staggeredFactor, symmetricFactor } from './reduced-model';
@@ -52,14 +52,6 @@ const LEAST_LOADING = 1e-10;
 const LEAST_THRESHOLD = 1e-12;
 /** Data that need more are not those of any lossless medium. */
 const MOST_LOADING = 0.5;
-
-export function dataNorm(data: readonly Matrix[]): number {
-  return Math.sqrt(data.reduce((sum, sample) => sum + frobeniusNorm(sample) ** 2, 0));
-}
-
-export function dataDifference(a: readonly Matrix[], b: readonly Matrix[]): Matrix[] {
-  return a.map((sample, k) => subtract(sample, b[k]));
-}
 
 /** Both factors, or which of the four factorisations failed. */
 function factored(pair: ModelPair): Factored | string {

@@ -1,4 +1,4 @@
-/** Least squares with no negative unknown (Lawson and Hanson, 1974). */
+/** Least squares with no negative unknown, by the active-set method. */
 import type { Matrix } from '../../numerics/dense';
 import { columnOf, leastSquares, multiply, selectColumns, subtract } from '../../numerics/dense';
 

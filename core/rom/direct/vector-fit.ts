@@ -1,4 +1,4 @@
-/** Vector fitting (Gustavsen and Semlyen, 1999) of Σ y / (s − p), with stable poles and no constant term. */
+/** Vector fitting of Σ y / (s − p), with stable poles and no constant term. */
 import type { Complex } from '../../numerics/complex';
 import { abs, add, complex, div, mul, sub } from '../../numerics/complex';
 import { eigen, leastSquares, zeros } from '../../numerics/dense';

@@ -1,7 +1,8 @@
 import type { Matrix } from '../../numerics/dense';
 import { add, hermitianPart, matrixOf, multiply, zeros } from '../../numerics/dense';
 import { addScaled } from '../../numerics/optimise/vectors';
-import type { SensorArray, Term } from './array';
+import type { SensorArray } from './array';
+import type { Term } from './line';
 
 /** The response of colocated sensors, folded in time and sampled every τ: one square matrix for each sample. */
 export interface ArrayData {

@@ -1,19 +1,15 @@
 /**
- * The probing pulse f = a ⋆ a, whose spectrum cannot be negative (Borcea et al., 2023, eq. 34), and the maps from traces
- * to the data D_k = p(kτ) + p(−kτ) of a source f′. The root a is the wavelet, integrated to widen its band downwards.
- *
- * We keep everything on the solver's clock, where the three-point second difference is the exact wave operator.
- * Recorded traces are given the leapfrog's time dispersion once, in place of the paper's Fourier derivative.
+ * The probing pulse f = a ⋆ a, whose spectrum cannot be negative (Borcea et al., 2023, eq. 34), on the solver's clock.
+ * The root a is the wavelet, integrated to widen its band downwards.
  */
-import type { Axis } from '../../data/grid';
-import { axisEnd, clamp, coordinate, coordinates, timeAxis } from '../../data/grid';
+import { clamp, coordinate, coordinates, timeAxis } from '../../data/grid';
 import { largestMagnitude } from '../../data/statistics';
 import type { Wavelet } from '../../data/wavelet';
 import { spectrumOf } from '../../data/wavelet';
 import type { ComplexMatrix, Matrix } from '../../numerics/dense';
 import { columnOf, matrixOf, multiply } from '../../numerics/dense';
 import { magnitudes, realFft } from '../../numerics/fft';
-import type { BandedMatrix, Clock } from '../../wave/time-transfer';
+import type { Clock } from '../../wave/time-transfer';
 
 /** What the wavelet allows, whatever the solver. Frequencies are those of the pulse's spectrum. */
 export interface Band {
@@ -86,7 +82,7 @@ function taper(u: number, from: number): number {
 }
 
 /** Midpoints of the solver's angular frequencies, the true ones that they behave as, and their quadrature weights. */
-function frequencies(
+export function frequencies(
   { wavelet }: Band,
   timeStep: number,
   period: number,
@@ -99,14 +95,14 @@ function frequencies(
 }
 
 /** exp(−iωt), with a row for each frequency. */
-function waves(omegas: number[], times: number[]): ComplexMatrix {
+export function waves(omegas: number[], times: number[]): ComplexMatrix {
   const part = (f: (angle: number) => number): Matrix =>
     matrixOf(omegas.length, times.length, (k, j) => f(-omegas[k] * times[j]));
   return { ...part(Math.cos), im: part(Math.sin).re };
 }
 
 /** Multiplies each row k by factor(k) · i^turns. */
-function filter(
+export function filter(
   { rows, columns, re, im }: ComplexMatrix,
   turns: number,
   factor: (k: number) => number,
@@ -125,7 +121,7 @@ function filter(
   }
 }
 
-const centredTimes = (half: number, step: number): number[] =>
+export const centredTimes = (half: number, step: number): number[] =>
   coordinates(timeAxis(2 * half + 1, step, -half * step));
 
 /** The largest time step up to `longestStep` that divides τ, and the root on it. */
@@ -189,64 +185,4 @@ export function zeroPhaseRoot(pulse: Pulse): Float64Array {
   );
   const lead = leadSteps(pulse);
   return emitted.map((_, n) => wrapped[Math.abs(n - lead)] * Number(Math.abs(n - lead) < lead));
-}
-
-/** From a trace of the emitted half to `samples` values of D, followed by as many of −τ² D″. */
-export function foldingMatrix(pulse: Pulse, samples: number): BandedMatrix {
-  const { received } = halvesOf(pulse);
-  const width = received.length;
-  const filters = [received, secondDifference(received, 1 / pulse.stepsPerSample).map((value) => -value)];
-  const firsts = new Int32Array(2 * samples);
-  const offsets = new Int32Array(2 * samples + 1);
-  const weights: number[] = [];
-  for (let row = 0; row < 2 * samples; row++) {
-    const taps = filters[Math.floor(row / samples)];
-    const delay = (row % samples) * pulse.stepsPerSample;
-    firsts[row] = delay < width ? 0 : delay;
-    for (let n = firsts[row]; n < delay + width; n++) {
-      weights.push((taps[width - 1 + delay - n] ?? 0) + (taps[width - 1 - delay - n] ?? 0));
-    }
-    offsets[row + 1] = weights.length;
-  }
-  return { columns: clockOf(pulse, samples).count, firsts, offsets, weights: Float64Array.from(weights) };
-}
-
-/** The number of data matrices that a record holds. The leapfrog hurries high frequencies, which must be waited for. */
-export function samplesIn(band: Band, pulse: Pulse, record: Axis): number {
-  const hurry = Math.cos(Math.PI * band.top(1e-3) * pulse.timeStep);
-  const usable = (axisEnd(record) - band.centre - band.halfLength) * hurry;
-  return Math.max(0, Math.floor(usable / (pulse.stepsPerSample * pulse.timeStep)) + 1);
-}
-
-/** As `foldingMatrix`, from a recorded trace of the wavelet itself. */
-export function recordFolding(band: Band, pulse: Pulse, record: Axis, samples: number): Matrix {
-  const { timeStep, stepsPerSample, root } = pulse;
-  const { integrations, centre, halfLength } = band;
-  const interval = stepsPerSample * timeStep;
-  const span = Math.max(axisEnd(record), centre) - Math.min(record.origin, centre) + samples * interval;
-  const { solver, actual, weights } = frequencies(band, timeStep, span + 8 * halfLength);
-  const reversed = multiply(
-    waves(solver, centredTimes((root.length - 1) / 2, timeStep)),
-    columnOf(root.toReversed()),
-  );
-  filter(reversed, 1 - integrations, (k) => {
-    const recorded = actual[k] * record.step < Math.PI;
-    return recorded
-      ? (weights[k] * record.step * Math.sin(solver[k] * timeStep)) / actual[k] ** integrations
-      : 0;
-  });
-  const cosines = (part: Float64Array): Matrix =>
-    matrixOf(2 * samples, solver.length, (row, k) => {
-      const operator = row < samples ? 1 : (actual[k] * interval) ** 2;
-      return 2 * part[k] * operator * Math.cos(solver[k] * (row % samples) * interval);
-    });
-  const delays = coordinates(record).map((t) => t - centre);
-  const { re } = multiply({ ...cosines(reversed.re), im: cosines(reversed.im).re }, waves(actual, delays));
-  // Two integrations leave a pole at zero frequency. This constant makes its integral a causal one.
-  const constant = integrations === 2 ? record.step * timeStep * root.reduce((sum, value) => sum + value) : 0;
-  return matrixOf(
-    2 * samples,
-    record.count,
-    (row, j) => re[row * record.count + j] + (row < samples ? constant : 0),
-  );
 }

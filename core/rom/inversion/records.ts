@@ -7,7 +7,7 @@ import type { Samples, Survey } from '../../data/survey';
 import type { Wavelet } from '../../data/wavelet';
 import { sampledWavelet } from '../../data/wavelet';
 import { realFft } from '../../numerics/fft';
-import type { Term } from './array';
+import type { Term } from './line';
 
 /** The deviation in time of a Gaussian filter that passes a tenth of the amplitude at `frequency`. */
 function deviationFor(frequency: number): number {

@@ -15,16 +15,9 @@ import type { Stage, Wavefield } from '../../wave/propagator';
 import type { Shot } from '../../wave/shot';
 import { openShot } from '../../wave/shot';
 import { transposedMatrix } from '../../wave/time-transfer';
+import { foldingMatrix } from './folding';
 import type { Pulse } from './pulse';
-import {
-  clockOf,
-  firstDifference,
-  foldingMatrix,
-  halvesOf,
-  leadSteps,
-  secondDifference,
-  zeroPhaseRoot,
-} from './pulse';
+import { clockOf, firstDifference, halvesOf, leadSteps, secondDifference, zeroPhaseRoot } from './pulse';
 
 /** All that stays fixed while the velocity changes. Plain data. */
 export interface Experiment {

@@ -1,7 +1,6 @@
 /**
- * Staggered differences of order 4. Below a free surface they sum by parts (Gao, Del Rey Fernández, Carpenter
- * and Keyes, 2019), so the scheme conserves energy and is exactly reciprocal. Index k of a staggered field lies
- * half a cell beyond node k.
+ * Staggered differences of order 4. Below a free surface they sum by parts, so the scheme conserves energy and is
+ * exactly reciprocal. Index k of a staggered field lies half a cell beyond node k.
  */
 import { staggeredWeights } from '../../numerics/differences';
 import type { Taps } from '../../numerics/sinc';

@@ -1,5 +1,5 @@
 /**
- * Isotropic P-SV waves on a staggered grid (Virieux, 1986), in displacements:
+ * Isotropic P-SV waves on a staggered grid, in displacements:
  *
  *   ρ u_tt = ∇·σ + f,   σ = λ (∇·u) I + μ (∇u + ∇uᵀ).
  *
