@@ -1,13 +1,15 @@
 /**
  * Layer resistivities from one decay curve y(t) = bᵀ exp(−t Dᵀ diag(r) D) b, by Gauss-Newton on its Ritz
  * approximation (Druskin, Simoncini and Zaslavsky, 2011). With H₂-optimal shifts the error of the reduction is
- * orthogonal to the Jacobian, and so does not bias the layers.
+ * orthogonal to the Jacobian, and so does not bias the layers. The paper takes plain steps, which diverge for five
+ * layers unless they start close.
  */
+import { clamp } from '../data/grid';
 import type { Complex } from '../numerics/complex';
-import { multiply, scaleColumns, selectColumns } from '../numerics/dense';
+import { add, identity, multiply, scaleColumns, selectColumns } from '../numerics/dense';
 import type { Quadratic } from '../numerics/optimise/least-squares';
-import { backtrack, gaussNewtonStep, quadraticOf } from '../numerics/optimise/least-squares';
-import { largestMagnitude, norm } from '../numerics/optimise/vectors';
+import { gaussNewtonStep, quadraticOf } from '../numerics/optimise/least-squares';
+import { largestMagnitude, norm, plusScaled } from '../numerics/optimise/vectors';
 import type { RationalSpace } from '../reduction/arnoldi';
 import { irka, spaceByRule, spaceOf } from '../reduction/arnoldi';
 import { spectralBounds } from '../reduction/state-space';
@@ -23,9 +25,12 @@ import {
 } from './layered';
 
 const IRKA_TOLERANCE = 1e-10;
-/** In the logarithm of a resistivity: the longest step, the step that ends the search, and that which fixes the shifts. */
-const STEPS = { longest: 1, settled: 1e-11, fixingShifts: 1e-2 };
-/** The Jacobian neglects the change of the basis, so a good step can raise the misfit a little. */
+/** In the logarithm of a resistivity. Once steps are `near` they go undamped, and only IRKA still moves its shifts. */
+const STEPS = { longest: 1, near: 1e-2, tiny: 1e-6, settled: 1e-11 };
+/** A resistivity stays within this factor of its start. */
+export const WIDEST_CHANGE = 1e4;
+const DAMPING = { first: 1e-2, factor: 8, regaining: 100, most: 1e3 };
+/** The Jacobian neglects the change of the basis, so near the end a good step can raise the misfit a little. */
 const ALLOWED_RISE = 1.2;
 
 export interface LayerSearch {
@@ -86,12 +91,22 @@ function reduce(
   };
 }
 
+/** Too long a step is damped further. Cut to length, it would all go to what the curve hardly sees. */
+function dampedStep({ hessian, gradient }: Quadratic, damping: number): Float64Array {
+  const damped = add(hessian, identity(hessian.rows), damping * largestMagnitude(hessian.re));
+  const step = gaussNewtonStep({ hessian: damped, gradient });
+  return largestMagnitude(step) > STEPS.longest
+    ? dampedStep({ hessian, gradient }, 2 * damping + Number.EPSILON)
+    : step;
+}
+
 export function invertLayers(
   column: Column,
   search: LayerSearch,
 ): { history: LayerIterate[]; converged: boolean } {
   const { times, data, start, free } = search;
   const roots = quadratureWeights(times).map(Math.sqrt);
+  const first = Float64Array.from(free, (layer) => Math.log(start[layer]));
   const dataNorm = norm(data.map((value, k) => roots[k] * value));
 
   function evaluate(x: Float64Array, before?: Complex[]): Trial {
@@ -112,25 +127,45 @@ export function invertLayers(
     return { ...reduced, x, diffusivities, fitted, misfit: norm(residual) / dataNorm, model };
   }
 
-  let current = evaluate(Float64Array.from(free, (layer) => Math.log(start[layer])));
-  const history: LayerIterate[] = [current];
-  for (let last = Infinity; history.length <= search.iterations;) {
-    const { x, shifts, misfit, model } = current;
-    const step = gaussNewtonStep(model, STEPS.longest);
-    const length = largestMagnitude(step);
-    // Steps that are tiny and no longer shrink are rounding.
-    if (length < STEPS.settled || (length < 1e-6 && length >= last)) return { history, converged: true };
-    const next = backtrack(x, step, (end) => {
-      const trial = evaluate(
-        end,
-        search.shifts === 'irka' || length < STEPS.fixingShifts ? shifts : undefined,
-      );
-      return trial.misfit <= ALLOWED_RISE * misfit ? trial : undefined;
-    });
-    if (!next) break;
-    [current, last] = [next, length];
+  /** Levenberg and Marquardt's damping, over the Hessian's largest entry. */
+  let damping = DAMPING.first;
+
+  function stepFrom({ x, shifts, model }: Trial, weight: number, keepShifts: boolean): Trial {
+    const end = plusScaled(x, 1, dampedStep(model, weight));
+    return evaluate(
+      end.map((value, i) =>
+        clamp(value, first[i] - Math.log(WIDEST_CHANGE), first[i] + Math.log(WIDEST_CHANGE)),
+      ),
+      keepShifts || search.shifts === 'irka' ? shifts : undefined,
+    );
+  }
+
+  function descend(from: Trial, near: boolean): Trial | undefined {
+    const plain = near ? stepFrom(from, 0, near) : undefined;
+    if (plain && plain.misfit <= ALLOWED_RISE * from.misfit) return plain;
+    for (; damping < DAMPING.most; damping *= DAMPING.factor) {
+      let trial = stepFrom(from, damping, near);
+      // Equivalent layers make narrow, curved valleys. A long step leaves the floor, and a shorter one regains it.
+      if (trial.misfit >= from.misfit) trial = stepFrom(trial, DAMPING.regaining * damping, near);
+      if (!(trial.misfit < from.misfit)) continue;
+      damping /= DAMPING.factor;
+      return trial;
+    }
+    return undefined;
+  }
+
+  let current = evaluate(first);
+  const history: LayerIterate[] = [];
+  for (let last = Infinity; ;) {
     history.push(current);
     search.observe?.(history);
+    const length = largestMagnitude(gaussNewtonStep(current.model));
+    // Steps that are tiny and no longer shrink are rounding.
+    if (length < STEPS.settled || (length < STEPS.tiny && length >= last))
+      return { history, converged: true };
+    last = length;
+    const next = history.length <= search.iterations ? descend(current, length < STEPS.near) : undefined;
+    if (!next) return { history, converged: length < STEPS.tiny };
+    current = next;
   }
-  return { history, converged: largestMagnitude(gaussNewtonStep(current.model)) < 1e-6 };
 }

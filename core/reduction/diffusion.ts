@@ -6,10 +6,10 @@ import type { Range } from '../data/grid';
 import type { Complex } from '../numerics/complex';
 import { complex, mul, scale } from '../numerics/complex';
 import type { Matrix } from '../numerics/dense';
-import { multiply, subtract, symmetricEigenvalues } from '../numerics/dense';
-import { addScaled, dot, scaled } from '../numerics/optimise/vectors';
+import { multiply, subtract, symmetricEigenvalues, zeros } from '../numerics/dense';
+import { dot } from '../numerics/optimise/vectors';
 import type { SparseMatrix } from '../numerics/sparse/matrix';
-import { multiplySparse } from '../numerics/sparse/matrix';
+import { multiplySparse, SparseBuilder } from '../numerics/sparse/matrix';
 import { applied, asRow, blockOf, joined, matrixOfComplex, rowsOf } from './blocks';
 import type { Inverse, Inverter, Pencil, Solver, Term } from './pencil';
 import { constantTerm, linearTerm } from './pencil';
@@ -111,37 +111,59 @@ export class ReducedDiffusion {
   }
 }
 
-/** B∞⁻¹, which takes no factorisation where the medium is isotropic or aligned with the grid. */
+/** B∞⁻¹. Only the unknowns that tilted tensors couple take a factorisation. */
 export function massInverse(mass: SparseMatrix, invert: Inverter): (vector: Float64Array) => Float64Array {
-  if (mass.indices.length === mass.rows) return (vector) => vector.map((value, i) => value / mass.re[i]);
-  const inverse = invert(mass);
-  return (re) => inverse({ rows: 1, columns: re.length, re }).re;
+  const { rows, starts, indices, re } = mass;
+  const scales = Float64Array.from({ length: rows }, (_, i) => 1 / re[starts[i]]);
+  const coupled = Int32Array.from(scales.keys()).filter((i) => starts[i + 1] - starts[i] > 1);
+  const places = new Map(Array.from(coupled, (row, place) => [row, place]));
+  const builder = new SparseBuilder(coupled.length);
+  coupled.forEach((row, place) => {
+    for (let at = starts[row]; at < starts[row + 1]; at++)
+      builder.add(place, places.get(indices[at]) as number, re[at]);
+  });
+  const inverse = coupled.length ? invert(builder.build()) : undefined;
+  const load = zeros(1, coupled.length);
+  return (vector) => {
+    const result = new Float64Array(rows);
+    for (let i = 0; i < rows; i++) result[i] = scales[i] * vector[i];
+    if (!inverse) return result;
+    for (let k = 0; k < coupled.length; k++) load.re[k] = vector[coupled[k]];
+    const solution = inverse(load).re;
+    for (let k = 0; k < coupled.length; k++) result[coupled[k]] = solution[k];
+    return result;
+  };
 }
 
 /** The spectral Lanczos method, without relaxations: each call takes it to an order. */
 export function diffusionLanczos(
-  { stiffness, mass }: Diffusion,
+  { stiffness }: Diffusion,
   { loads, receivers }: Excitation,
   inverseMass: ReturnType<typeof massInverse>,
 ): (order: number) => Recurrence {
-  const lengthOf = (re: Float64Array): number => Math.sqrt(dot(re, multiplySparse(mass, { re }).re));
-  let next = inverseMass(rowsOf(loads, 0, 1).re);
-  let length = lengthOf(next);
-  let previous: Float64Array = new Float64Array(next.length);
+  // The recurrence runs on the currents B∞ v, so that it never multiplies by B∞. Neither vector is scaled.
+  let current = rowsOf(loads, 0, 1).re;
+  let field = inverseMass(current);
+  let length = Math.sqrt(dot(field, current));
+  let previous = { current, length: Infinity };
   const recurrence: Recurrence = { norm: complex(length), alphas: [], betas: [], gammas: [], readings: [] };
   return (order) => {
     while (recurrence.alphas.length < order && length > 0) {
-      const current = scaled(1 / length, next);
-      const image = multiplySparse(stiffness, { re: current }).re;
-      const alpha = dot(current, image);
-      next = addScaled(addScaled(inverseMass(image), -alpha, current), -length, previous);
-      length = lengthOf(next);
-      previous = current;
+      const image = multiplySparse(stiffness, { re: field }).re;
+      const alpha = dot(field, image) / length ** 2;
+      const [forward, back] = [1 / length, length / previous.length];
+      const before = previous.current;
+      for (let i = 0; i < image.length; i++)
+        image[i] = forward * (image[i] - alpha * current[i]) - back * before[i];
+      recurrence.readings.push(
+        Array.from(multiplySparse(receivers, { re: field }).re, (value) => complex(value / length)),
+      );
+      previous = { current, length };
+      current = image;
+      field = inverseMass(current);
+      length = Math.sqrt(dot(field, current));
       recurrence.alphas.push(complex(alpha));
       recurrence.betas.push(complex(length));
-      recurrence.readings.push(
-        Array.from(multiplySparse(receivers, { re: current }).re, (value) => complex(value)),
-      );
     }
     return recurrence;
   };

@@ -9,6 +9,7 @@ import {
   ritzModes,
   sensitivityOf,
 } from '../../core/em/layered';
+import { invertLayers } from '../../core/em/layered-inversion';
 import { complex } from '../../core/numerics/complex';
 import { gram, matrixOf, multiply, selectColumns } from '../../core/numerics/dense';
 import { dot } from '../../core/numerics/optimise/vectors';
@@ -62,6 +63,25 @@ describe('layered decay', () => {
         ).re,
     );
     own.forEach((value, i) => expect(value / wanted[i]).toBeCloseTo(1, 8));
+  });
+
+  test('five layers are found where plain steps diverge', () => {
+    const five = paperColumn(20, [0, 0.1, 0.2, 0.3, 0.4]);
+    const layers = [8.8, 3.7, 9.2, 11.7, 20.1];
+    const search = {
+      times: TIMES,
+      data: exactCurve(five, layers),
+      start: [5, 5, 5, 5, 5],
+      free: [0, 1, 2, 3, 4],
+    };
+    const { history, converged } = invertLayers(five, {
+      ...search,
+      order: 12,
+      shifts: 'adaptive',
+      iterations: 30,
+    });
+    expect(converged).toBe(true);
+    expect(misfit(history.at(-1)!.diffusivities, layers)).toBeLessThan(1e-8);
   });
 
   test('the Gram matrix is the closed form, with its factor 2', () => {

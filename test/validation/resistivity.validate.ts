@@ -69,7 +69,7 @@ test.each([
     start: [5, 5, 5, 5, 5],
     free: [0, 1, 2, 3, 4],
   };
-  const { history } = invertLayers(column, { ...search, order, shifts: 'irka', iterations: 30 });
+  const { history } = invertLayers(column, { ...search, order, shifts: 'irka', iterations: 50 });
   const ours = relativeError(history.at(-1)!.diffusivities, layers);
   record({
     source,

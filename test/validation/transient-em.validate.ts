@@ -147,7 +147,7 @@ test('induced polarisation', async () => {
   // The same layers without sides have an exact solution. The body's stored charge already shows in it at 0.02 τ.
   const folder = scratchFolder();
   const layers = (name: string, [water, rock, layer]: number[]) =>
-    volumeIn(folder, name, [8, 12], 50, -150, (_x, _y, z) =>
+    volumeIn(folder, name, [10, 21], 25, -100, (_x, _y, z) =>
       z < 0 ? water : z > 100 && z < 400 ? layer : rock,
     );
   const job = {

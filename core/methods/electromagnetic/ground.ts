@@ -84,6 +84,8 @@ export interface ReadGround extends Omit<Ground, 'mesh'> {
   isAir(cell: number): boolean;
   /** The medians of the least and of the greatest principal conductivity, air apart. */
   typical: Range;
+  /** The least conductivity anywhere, air included. */
+  least: number;
   /** Whether any tensor has components off its diagonal. */
   tilted: boolean;
   /** The greatest ε / σ, in which free charge relaxes. */
@@ -145,6 +147,7 @@ export function readGround(
     permittivity,
     isAir,
     typical,
+    least: extent(core.values.map((_, cell) => Math.min(...principal(cell))))[0],
     tilted: rock.some((cell) => conductivity(cell).slice(3).some(Boolean)),
     chargeTime: permittivity
       ? extent(rock.map((cell) => permittivity[cell] / Math.min(...principal(cell))))[1]

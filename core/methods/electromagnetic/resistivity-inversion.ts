@@ -3,7 +3,7 @@ import type { CurvesOutput, Output, Series, TableOutput } from '../../data/outpu
 import { counted, formatNumber } from '../../data/quantities';
 import type { Column } from '../../em/layered';
 import type { LayerIterate, LayerSearch } from '../../em/layered-inversion';
-import { invertLayers } from '../../em/layered-inversion';
+import { invertLayers, WIDEST_CHANGE } from '../../em/layered-inversion';
 import { PROCESS_BYTES } from '../common/budget';
 import { defineMethod } from '../method';
 import { layerSeries } from './profiles';
@@ -101,6 +101,28 @@ function biasOf(column: Column, search: LayerSearch, { diffusivities: start }: L
   return Math.max(...diffusivities.map((value, i) => Math.abs(value / start[i] - 1)));
 }
 
+function warningsOf(
+  { start, order }: LayerSearch,
+  { history, converged, bias = 0 }: { history: LayerIterate[]; converged: boolean; bias?: number },
+): string[] {
+  const { diffusivities, shiftsSettled, misfit } = history[history.length - 1];
+  const unseen = diffusivities.findIndex(
+    (value, i) => Math.max(value / start[i], start[i] / value) > 0.99 * WIDEST_CHANGE,
+  );
+  return [
+    !converged &&
+      `The resistivities had not settled after ${counted(history.length - 1, 'iteration')}. Raise iterations or order, or mark layers that the curve cannot see as known.`,
+    unseen >= 0 &&
+      `Layer ${unseen + 1} has moved ${WIDEST_CHANGE} times from its start, which is as far as it may. Mark it as known, or merge it with a neighbour.`,
+    !shiftsSettled &&
+      `The H₂-optimal shifts of order ${order} had not settled. Lower order, or set shifts to adaptive.`,
+    bias > NOTABLE_BIAS &&
+      `A model of order ${order} biases a resistivity by about ${formatNumber(100 * bias, 2)}%. Raise order.`,
+    misfit > POOR_FIT &&
+      `The fit is off by ${formatNumber(100 * misfit, 2)}%. Check amplitude, the source's depths and the layers' tops.`,
+  ].filter((message) => message !== false);
+}
+
 function secondsOf({ nodes, shifts }: LayerParameters, order: number): number {
   return (
     0.5 + (shifts === 'none' ? 5e-8 * nodes ** 3 : 1e-5 * nodes * order * (shifts === 'irka' ? 120 : 15))
@@ -147,27 +169,8 @@ export const resistivityInversion = defineMethod({
           },
         });
         const last = history[history.length - 1];
-        if (!converged) {
-          context.warn(
-            `The resistivities had not settled after ${counted(history.length - 1, 'iteration')}. Raise iterations or order, or mark layers that the curve cannot see as known.`,
-          );
-        }
-        if (!last.shiftsSettled) {
-          context.warn(
-            `The H₂-optimal shifts of order ${order} had not settled. Lower order, or set shifts to adaptive.`,
-          );
-        }
         const bias = converged && shifts !== 'none' ? biasOf(column, search, last) : undefined;
-        if (bias && bias > NOTABLE_BIAS) {
-          context.warn(
-            `A model of order ${order} biases a resistivity by about ${formatNumber(100 * bias, 2)}%. Raise order.`,
-          );
-        }
-        if (last.misfit > POOR_FIT) {
-          context.warn(
-            `The fit is off by ${formatNumber(100 * last.misfit, 2)}%. Check amplitude, the source's depths and the layers' tops.`,
-          );
-        }
+        for (const message of warningsOf(search, { history, converged, bias })) context.warn(message);
         for (const output of results(history)) await context.output(output);
         const solves = history.reduce((sum, iterate) => sum + iterate.solves, 0);
         return {

@@ -59,7 +59,7 @@ export const layerParameters = z.strictObject({
     title: 'Order',
     description: 'Of the reduced model. By default 6 with H₂-optimal shifts, and else 16.',
   }),
-  iterations: advanced(wholeCount.max(500).default(30), { title: 'Iterations' }),
+  iterations: advanced(wholeCount.max(500).default(50), { title: 'Iterations' }),
   nodes: advanced(z.number().int().min(4).max(20000).default(200), { title: 'Nodes' }),
   permeability: advanced(positive.default(VACUUM_PERMEABILITY), {
     title: 'Permeability',

@@ -1,4 +1,5 @@
 /** What a run of `transient-em` will take, and so which solver it uses. */
+import { DIRECTIONS, VACUUM_PERMEABILITY } from '../../em/constants';
 import type { Mesh } from '../../em/mesh';
 import type { Sounding } from '../../em/switch-off';
 import type { MemoryLimit } from '../../reduction/pencil';
@@ -7,16 +8,17 @@ import { PROCESS_BYTES } from '../common/budget';
 import type { Resources } from '../method';
 import type { FactorCost } from '../reduction/costs';
 import { memoryLimit } from '../reduction/costs';
+import type { ReadGround } from './ground';
 import { curlFactorCost } from './meshes';
 import type { TransientParameters } from './transient-parameters';
 
-const TYPICAL = { shifts: 24, lanczosSteps: 5000 };
+const TYPICAL_SHIFTS = 20;
 /** Of the matrices, while they are assembled. */
 const BYTES_PER_UNKNOWN = 2000;
 
 export interface TransientWork {
   mesh: Mesh;
-  tilted: boolean;
+  ground: ReadGround;
   soundings: Sounding[];
   order: number;
   /** Those at the contours' nodes, without reduction. */
@@ -32,12 +34,19 @@ export interface TransientCost {
   limit: MemoryLimit;
 }
 
+/** A polynomial needs about the root of the greatest rate times the last time. */
+function lanczosSteps({ core, least }: ReadGround, time: number): number {
+  const curvature = DIRECTIONS.reduce((sum, name) => sum + 4 / core[name].step ** 2, 0);
+  return 100 + 1.5 * Math.sqrt((curvature * time) / (VACUUM_PERMEABILITY * least));
+}
+
 export function transientCost(
-  { subspace, shifts, solver: asked }: TransientParameters,
-  { mesh, tilted, soundings, order, directSolves }: TransientWork,
+  { subspace, shifts, times, solver: asked }: TransientParameters,
+  { mesh, ground, soundings, order, directSolves }: TransientWork,
   resources: Resources,
 ): TransientCost {
   const { unknowns } = mesh;
+  const { tilted } = ground;
   const complex = shifts === 'imaginary';
   const loads = soundings.reduce(
     (sum, { receivers: { length } }) => sum + 1 + (length <= MOST_RECIPROCAL ? length : 0),
@@ -57,10 +66,10 @@ export function transientCost(
   const fits = PROCESS_BYTES + held + factor.bytes <= resources.memoryBudget;
   const solver = asked ?? (fits && shift.direct.seconds < shift.iterative.seconds ? 'direct' : 'iterative');
   const reduction = {
-    rational: { bytes: shift[solver].bytes, seconds: TYPICAL.shifts * shift[solver].seconds },
+    rational: { bytes: shift[solver].bytes, seconds: TYPICAL_SHIFTS * shift[solver].seconds },
     polynomial: {
       bytes: BYTES_PER_UNKNOWN * unknowns,
-      seconds: 1e-7 * unknowns * soundings.length * TYPICAL.lanczosSteps,
+      seconds: 1.2e-7 * unknowns * soundings.length * Math.min(order, lanczosSteps(ground, times.to)),
     },
     direct: { bytes: 0, seconds: 0 },
   }[subspace];

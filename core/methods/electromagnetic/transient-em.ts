@@ -42,7 +42,7 @@ export const transientEm = defineMethod({
   plan(parameters, planning) {
     const { subspace, shifts, tolerance, order = DEFAULT_ORDERS[subspace] } = parameters;
     const ground = readGround(parameters, planning);
-    const { polarisations, tilted } = ground;
+    const { polarisations } = ground;
     if (subspace === 'polynomial' && (polarisations.length || ground.permittivity)) {
       throw new InputError(
         'A polynomial space takes no polarisation or permittivity. Set subspace to rational.',
@@ -62,7 +62,7 @@ export const transientEm = defineMethod({
 
     const directSolves =
       subspace === 'direct' || parameters.check ? nodeCount(contoursOf(times, polarisations)) : 0;
-    const cost = transientCost(parameters, { mesh, tilted, soundings, order, directSolves }, planning);
+    const cost = transientCost(parameters, { mesh, ground, soundings, order, directSolves }, planning);
     const { solver, directShare } = cost;
     const sources = soundings.map(({ source }) => source);
     checkResolution(times[0], ground, sources, planning.warn);
