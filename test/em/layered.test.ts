@@ -168,7 +168,7 @@ describe('resistivity-inversion', () => {
   test('measures the bias of too low an order, and warns of it', async () => {
     const { metrics, report } = await runJob({ ...job, shifts: 'irka', order: 3 }, folder.path);
     const bias = Math.max(...[50, 5, 30].map((rho, i) => Math.abs(rho / metrics.resistivities[i] - 1)));
-    expect(metrics.bias / bias).toBeCloseTo(1, 0);
+    expect(metrics.bias / bias).toBeCloseTo(1, 3);
     expect(report.warnings.join()).toMatch(/order 3 biases a resistivity .* Raise order/);
   });
 

@@ -93,10 +93,10 @@ function iterationTable(parameters: LayerParameters, history: LayerIterate[]): T
   };
 }
 
-/** The greatest relative change of a resistivity in one more step, taken with a much finer model. */
+/** The greatest relative change of a resistivity when the search goes on with a much finer model. */
 function biasOf(column: Column, search: LayerSearch, { diffusivities: start }: LayerIterate): number {
   const order = Math.min(column.layers.length, search.order + FINER_BY);
-  const { history } = invertLayers(column, { ...search, start, order, shifts: 'adaptive', iterations: 1 });
+  const { history } = invertLayers(column, { ...search, start, order, shifts: 'adaptive' });
   const { diffusivities } = history[history.length - 1];
   return Math.max(...diffusivities.map((value, i) => Math.abs(value / start[i] - 1)));
 }
