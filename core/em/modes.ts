@@ -10,9 +10,8 @@ import { entryOf } from '../reduction/blocks';
 import type { Step } from '../reduction/convergence';
 import type { ComplexArray } from '../reduction/lattice';
 import type { Pole } from '../reduction/tridiagonal';
-import { reducedSolution, resolventResponses, stablePoles } from '../reduction/tridiagonal';
-import type { Sweep, SweepTools } from '../reduction/wave-responses';
-import { firstOrderSystem, settle } from '../reduction/wave-responses';
+import { WaveLanczos } from '../reduction/wave-lanczos';
+import type { Sweep, SweepTools } from '../reduction/wave-sweep';
 import type { Position } from '../traveltime/space';
 import { cornersOf, weightedSum } from '../traveltime/space';
 import { cropToModel } from '../wave/frequency/domain';
@@ -96,23 +95,20 @@ export function resonancesOf(sweep: Sweep, search: ModeSearch, tools: SweepTools
   const stations = { source: search.dipole, receivers: [search.dipole] };
   const free = freeResistance(sweep, search.dipole);
   return tools.device.scoped(() => {
-    const { yee, operator, start } = firstOrderSystem(sweep, tools.device);
-    const first = start(stations);
-    const { recurrence } = first;
+    const model = new WaveLanczos(sweep, stations, tools.device);
+    const { yee, operator } = model;
     const excited = (): Pole[] =>
-      strongest(stablePoles(recurrence), [points[0].im, points[points.length - 1].im], search);
+      strongest(model.stablePoles(), [points[0].im, points[points.length - 1].im], search);
     let poles: Pole[] = [];
-    const { steps, settled } = settle(first, sweep, tools, () => (poles = excited()).every(isConverged));
-    if (!settled) poles = excited().filter(isConverged);
-    const impedances = resolventResponses(recurrence, points);
+    const { steps, converged } = model.settle(tools, () => (poles = excited()).every(isConverged));
+    if (!converged) poles = excited().filter(isConverged);
+    const impedances = model.impedances(points);
 
     // Just beside a pole the reduced solution is that pole's Ritz vector.
-    const coordinates = poles.map(({ pole }) =>
-      reducedSolution(recurrence, complex(pole.re * (1 - 1e-6), pole.im)),
-    );
+    const coordinates = poles.map(({ pole }) => model.coordinates(complex(pole.re * (1 - 1e-6), pole.im)));
     const fields = poles.map(() => operator.vector());
-    const second = start(stations);
-    for (let j = 0; j < first.order && poles.length; j++) {
+    const second = model.start();
+    for (let j = 0; j < model.lanczos.order && poles.length; j++) {
       fields.forEach((field, k) => second.addTo(field, coordinates[k][j]));
       second.growTo(j + 1);
     }
@@ -126,7 +122,7 @@ export function resonancesOf(sweep: Sweep, search: ModeSearch, tools: SweepTools
         field: magnitudeOf(yee, operator.read(fields[k])),
       })),
       steps,
-      converged: settled,
+      converged,
     };
   });
 }

@@ -7,14 +7,14 @@
  * A 2D model has one polarisation: E along y, which is also the acoustic case, or E in the plane.
  */
 import { indexAt } from '../data/grid';
-import type { Complex } from '../numerics/complex';
 import { complex, div, mul } from '../numerics/complex';
 import type { SparseMatrix } from '../numerics/sparse/matrix';
 import { SparseBuilder } from '../numerics/sparse/matrix';
 import type { ComplexArray, Component, Lattice, Link } from '../reduction/lattice';
+import type { Layers } from '../reduction/layers';
+import { fixedStretch } from '../reduction/layers';
 import type { Branch, WaveMedium } from '../reduction/medium';
-import { layerRate, speedRange } from '../reduction/medium';
-import type { Position } from '../traveltime/space';
+import type { Position, Space } from '../traveltime/space';
 import type { Domain } from '../wave/frequency/domain';
 import { padToDomain } from '../wave/frequency/domain';
 import { samplingMatrix } from '../wave/frequency/stations';
@@ -26,8 +26,7 @@ export interface YeeOptions {
   direction: Direction;
   /** The angular frequency at which the layers are matched. */
   matched: number;
-  /** What the layers are tuned to; by default the fastest. */
-  speed?: number;
+  layers: Layers;
 }
 
 export interface Yee extends Lattice {
@@ -36,7 +35,7 @@ export interface Yee extends Lattice {
   electric: Direction[];
 }
 
-function electricDirections({ model }: Pick<Domain, 'model'>, source: Direction): Direction[] {
+export function electricDirections(model: Space, source: Direction): Direction[] {
   return model.y ? [...DIRECTIONS] : source === 'y' ? ['y'] : ['x', 'z'];
 }
 
@@ -51,14 +50,14 @@ function geometry(
   domain: Domain,
   direction: Direction,
   halfway: Direction[],
-  stretchOf: (rate: number) => Complex,
-  speed: number,
+  { layers, matched }: YeeOptions,
 ): ComplexArray {
   const factors = domain.axes.map((axis) => {
     const half = halfway.includes(axis.name);
+    const stretchAt = fixedStretch(domain, axis, layers, matched);
     return Array.from({ length: axis.count }, (_, index) => {
       if (index === axis.count - 1 || (index === 0 && !half)) return complex(0);
-      const stretch = stretchOf(layerRate(domain, axis, half ? index + 0.5 : index, speed));
+      const stretch = stretchAt(half ? index + 0.5 : index);
       return axis.name === direction ? div(complex(1), stretch) : stretch;
     });
   });
@@ -124,7 +123,7 @@ function addBranch(
 
 /** How many arrays a lattice has, before it is built. */
 export function componentCount({ space, branches }: WaveMedium, source: Direction): number {
-  const { length } = electricDirections({ model: space }, source);
+  const { length } = electricDirections(space, source);
   const extra = branches.reduce(
     (sum, { inductance, elastance }) => sum + (inductance && elastance ? 2 : 1),
     0,
@@ -133,11 +132,8 @@ export function componentCount({ space, branches }: WaveMedium, source: Directio
 }
 
 export function yeeLattice(domain: Domain, medium: WaveMedium, options: YeeOptions): Yee {
-  const { matched, speed = speedRange(medium)[1] } = options;
-  const electric = electricDirections(domain, options.direction);
+  const electric = electricDirections(domain.model, options.direction);
   const magnetic = domain.model.y ? electric : DIRECTIONS.filter((one) => !electric.includes(one));
-  // The real part absorbs near fields, and turns the layers' own modes away from the band: Lanczos converges sooner.
-  const stretchOf = (rate: number): Complex => complex(1 + rate / matched, -rate / matched);
   /** −curl, by differences forward from edges or backward from faces. */
   const curl = (direction: Direction, of: Direction[], first: number, forward: boolean): Link[] =>
     domain.axes.flatMap(({ name, stride, step }) => {
@@ -149,7 +145,7 @@ export function yeeLattice(domain: Domain, medium: WaveMedium, options: YeeOptio
         { from, offset: forward ? 0 : -stride, weight: -weight },
       ];
     });
-  const shapes = electric.map((direction) => geometry(domain, direction, [direction], stretchOf, speed));
+  const shapes = electric.map((direction) => geometry(domain, direction, [direction], options));
   const onEdges = (values: ArrayLike<number>, c: number, factor = 1): ComplexArray =>
     product(shapes[c], staggered(domain, values, [electric[c]], inSeries), factor);
   const components: Component[] = [
@@ -162,7 +158,7 @@ export function yeeLattice(domain: Domain, medium: WaveMedium, options: YeeOptio
     })),
     ...magnetic.map((direction) => ({
       mass: product(
-        geometry(domain, direction, others(direction), stretchOf, speed),
+        geometry(domain, direction, others(direction), options),
         staggered(domain, medium.permeability, others(direction), (a, b) => (a + b) / 2),
         -1,
       ),

@@ -44,10 +44,13 @@ export function joined(blocks: Matrix[]): Matrix {
   return { rows, columns, ...values };
 }
 
-/** The real parts of a block, then any imaginary ones. */
-export function realParts({ rows, columns, re, im }: Matrix): Matrix {
-  return joined((im ? [re, im] : [re]).map((part) => ({ rows, columns, re: part })));
+/** The real part of a block, and any imaginary one, sharing its memory. */
+export function partsOf({ rows, columns, re, im }: Matrix): Matrix[] {
+  return (im ? [re, im] : [re]).map((part) => ({ rows, columns, re: part }));
 }
+
+/** The real parts of a block, then any imaginary ones. */
+export const realParts = (block: Matrix): Matrix => joined(partsOf(block));
 
 /** The entries of several matrices in one row. */
 export function asRow(parts: Matrix[]): Matrix {

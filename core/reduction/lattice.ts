@@ -54,3 +54,38 @@ export function latticeMatrix({ nodes, components }: Lattice, s: Complex): Spars
   });
   return builder.build();
 }
+
+/**
+ * The system (K + s² W) u = s b of a lattice's first components, where those link only to the others and the others
+ * only back, as E and H do in a lossless medium.
+ */
+export function secondOrderLattice({ nodes, components }: Lattice, kept: number): Lattice {
+  function squared(links: Link[]): Link[] {
+    const sums = new Map<string, Link & { weight: ComplexArray }>();
+    for (const out of links) {
+      const { mass, links: returning } = components[out.from];
+      for (const back of returning) {
+        const [from, offset] = [back.from, out.offset + back.offset];
+        const key = `${from} ${offset}`;
+        const sum = sums.get(key) ?? {
+          from,
+          offset,
+          weight: { re: new Float64Array(nodes), im: new Float64Array(nodes) },
+        };
+        sums.set(key, sum);
+        const product = (out.weight as number) * (back.weight as number);
+        for (let node = 0, via = out.offset; node < nodes; node++, via++) {
+          const square = mass.re[via] ** 2 + mass.im[via] ** 2;
+          if (!square) continue;
+          sum.weight.re[node] -= (product * mass.re[via]) / square;
+          sum.weight.im[node] += (product * mass.im[via]) / square;
+        }
+      }
+    }
+    return [...sums.values()];
+  }
+  return {
+    nodes,
+    components: components.slice(0, kept).map(({ mass, links }) => ({ mass, links: squared(links) })),
+  };
+}

@@ -8,7 +8,6 @@ import type { Complex } from '../numerics/complex';
 import { add, complex, div, mul, scale } from '../numerics/complex';
 import type { Space } from '../traveltime/space';
 import { crossAxis } from '../traveltime/space';
-import type { Domain, DomainAxis } from '../wave/frequency/domain';
 
 /**
  * A dispersion law, as the series circuit whose admittance s ε₀ χ(s) it adds: Lorentz's has all three elements,
@@ -63,16 +62,4 @@ export function croppedMedium(medium: WaveMedium, range: Range): WaveMedium {
     conductivity: medium.conductivity && crop(medium.conductivity),
     branches: medium.branches.map((branch) => ({ ...branch, share: crop(branch.share) })),
   };
-}
-
-/** The rate d at a layer's outer edge, times the time in which a wave crosses the layer. */
-const LAYER_STRENGTH = 20;
-
-/**
- * The rate d in an absorbing layer's stretch 1 + d / s, at a fractional index. It grows quadratically, where the
- * papers use optimal steps that they only cite. Layers of one thickness have one profile on any grid.
- */
-export function layerRate({ layerCells }: Domain, axis: DomainAxis, index: number, speed: number): number {
-  const depth = Math.max(0, axis.first - index, index - axis.last) / layerCells;
-  return ((LAYER_STRENGTH * speed) / (layerCells * axis.step)) * depth ** 2;
 }

@@ -43,7 +43,7 @@ export const constantTerm = (matrix: SparseMatrix, factor = 1): Term => ({
 export const linearTerm = (matrix: SparseMatrix): Term => ({ matrix, weight: (s) => s });
 
 /** Q(s), on the same pattern at every s. It is real where all the weights are. */
-function assembler({ terms }: Pencil): (s: Complex) => SparseMatrix {
+export function assembler({ terms }: Pencil): (s: Complex) => SparseMatrix {
   const pattern = combineSparse(terms.map(({ matrix }) => ({ matrix, re: 0 })));
   const places = terms.map(({ matrix }) => {
     const own = new Int32Array(matrix.indices.length);

@@ -1,112 +1,196 @@
 /**
- * The 2D scalar wave equation as a pencil (Zimmerling, 2018, chapter 2):
+ * The scalar wave equation in 2D or 3D as a pencil (Zimmerling, 2018, chapter 2):
  *
- *   Q(s) u = −∇·(∇u / μ) + s (s ε + σ + Σ Y(s)) u,
+ *   Q(s) u = −∇·(∇u / μ) + s (s ε + σ + Σ Y(s)) u.
  *
- * with derivatives stretched by 1 + d / s in the layers. Since (s + d′) / (s + d) = 1 + (d′ − d) / (s + d), the layers
- * add one fixed matrix for each value of d. Projecting the second-order form keeps the reduced model passive.
+ * Each term is the product of one axis's stiffness or mass with the other axes' masses, and the absorbing layers make
+ * those rational in s. Projecting the second-order form keeps the reduced model passive.
  */
 import type { Complex } from '../numerics/complex';
 import { add, complex, div, mul } from '../numerics/complex';
 import { secondDerivativeWeights } from '../numerics/differences';
 import { SparseBuilder } from '../numerics/sparse/matrix';
-import type { Domain } from '../wave/frequency/domain';
-import { modelNodes, padToDomain } from '../wave/frequency/domain';
+import type { Domain, DomainAxis } from '../wave/frequency/domain';
+import { padToDomain } from '../wave/frequency/domain';
+import type { Layers, Monomial } from './layers';
+import { depthInLayer, gradedRate, optimalLengths } from './layers';
 import type { WaveMedium } from './medium';
-import { admittance, layerRate, speedRange } from './medium';
+import { admittance } from './medium';
 import type { Pencil, Term } from './pencil';
-import { constantTerm } from './pencil';
+
+/** An entry of a mass matrix, `offset` unknowns from the diagonal. */
+interface Entry extends Monomial {
+  offset: number;
+}
+
+/** A difference with the node at `offset`, times s / (s + rate). That node has a sign: 0 on a wall, −1 as its image. */
+interface Link extends Entry {
+  rate: number;
+  sign: number;
+}
+
+/** One axis's part of the equation at an index. */
+interface Row {
+  links: Link[];
+  masses: Entry[];
+}
+
+const isWall = ({ count }: DomainAxis, index: number): boolean => index <= 0 || index >= count - 1;
 
 /** Whether a node lies on the outer edge, where the field is zero. */
 export function isFixed({ axes, positions }: Domain, node: number): boolean {
-  return axes.some(({ count }, a) => positions[a][node] === 0 || positions[a][node] === count - 1);
+  return axes.some((axis, a) => isWall(axis, positions[a][node]));
 }
 
 /** Differences of higher order are sums of second differences over longer links. */
-function stiffnessTerms(
-  domain: Domain,
-  permeability: Float64Array,
-  rates: Float64Array[],
-  speed: number,
-): Term[] {
+function gradedRow(domain: Domain, axis: DomainAxis, index: number, speed: number): Row {
+  const rateAt = (at: number): number => gradedRate(domain, axis, Math.abs(at), speed);
+  const links = secondDerivativeWeights(domain.order).flatMap((weight, reach) =>
+    (reach ? [index - reach, index + reach] : []).map((far) => {
+      const mirrored = far < 0 && axis.sides[0] === 'dirichlet';
+      const other = mirrored ? -far : Math.max(0, Math.min(axis.count - 1, far));
+      let rate = 0;
+      for (let k = 0.5; k < reach; k++) rate += rateAt(Math.min(index, far) + k) / reach;
+      return {
+        offset: (other - index) * axis.stride,
+        value: weight / axis.step ** 2,
+        power: 0,
+        rate: Number(rate.toPrecision(13)),
+        sign: isWall(axis, other) ? 0 : mirrored ? -1 : 1,
+      };
+    }),
+  );
+  const masses = [1, rateAt(index)].map((value, k) => ({ offset: 0, value, power: -k }));
+  return { links, masses: masses.filter(({ value }) => value) };
+}
+
+function optimalRow(axis: DomainAxis, index: number, lengths: Monomial[]): Row {
+  const row: Row = { links: [], masses: [] };
+  for (const side of [-1, 1]) {
+    const depth = depthInLayer(axis, index + side / 2);
+    const { value, power } = depth ? lengths[Math.floor(depth)] : { value: 1, power: 0 };
+    const offset = side * axis.stride;
+    const sign = Number(!isWall(axis, index + side));
+    row.links.push({ offset, value: 1 / (value * axis.step ** 2), power: -power, rate: 0, sign });
+    row.masses.push(
+      { offset: 0, value: value / 4, power },
+      { offset: 0, value: 1 / (4 * value), power: -power },
+      { offset, value: (sign * value) / 4, power },
+      { offset, value: -sign / (4 * value), power: -power },
+    );
+  }
+  return { ...row, masses: merged(row.masses) };
+}
+
+function merged(entries: Entry[]): Entry[] {
+  const sums: Entry[] = [];
+  for (const entry of entries) {
+    const like = sums.find(({ offset, power }) => offset === entry.offset && power === entry.power);
+    if (like) like.value += entry.value;
+    else sums.push({ ...entry });
+  }
+  return sums.filter(({ value }) => value);
+}
+
+function rowsAlong(domain: Domain, axis: DomainAxis, layers: Layers): Row[] {
+  const indices = Array.from({ length: axis.count - 1 }, (_, index) => index);
+  if (layers.type === 'graded') return indices.map((index) => gradedRow(domain, axis, index, layers.speed));
+  const lengths = optimalLengths(domain, axis, layers);
+  return indices.map((index) => optimalRow(axis, Math.max(1, index), lengths));
+}
+
+/** The entries of the product of some axes' masses. */
+function massOf(rows: Row[]): Entry[] {
+  return rows
+    .map(({ masses }) => masses)
+    .reduce((product, masses) =>
+      product.flatMap((a) =>
+        masses.map((b) => ({
+          offset: a.offset + b.offset,
+          value: a.value * b.value,
+          power: a.power + b.power,
+        })),
+      ),
+    );
+}
+
+function powerOf(s: Complex, power: number): Complex {
+  if (!power) return complex(1);
+  return power > 0 ? mul(s, powerOf(s, power - 1)) : div(powerOf(s, power + 1), s);
+}
+
+/** Gathers entries into one matrix for each function law(s) × s ** power, over s + rate where there is a rate. */
+class TermBuilder {
+  private readonly builders = new Map<number, Map<number, SparseBuilder>>();
+
+  constructor(
+    private readonly size: number,
+    private readonly law: Term['weight'] = () => complex(1),
+  ) {}
+
+  of(power: number, rate = 0): SparseBuilder {
+    const powers = this.builders.get(rate) ?? new Map<number, SparseBuilder>();
+    const builder = powers.get(power) ?? new SparseBuilder(this.size);
+    this.builders.set(rate, powers.set(power, builder));
+    return builder;
+  }
+
+  /** Adds an entry times s / (s + rate). Splitting that into 1 − rate / (s + rate) halves the number of terms. */
+  addDamped(row: number, column: number, value: number, power: number, rate: number): void {
+    if (rate && power) {
+      this.of(power + 1, rate).add(row, column, value);
+      return;
+    }
+    this.of(power).add(row, column, value);
+    if (rate) this.of(0, rate).add(row, column, -rate * value);
+  }
+
+  build(): Term[] {
+    return [...this.builders].flatMap(([rate, powers]) =>
+      [...powers].map(([power, builder]) => ({
+        matrix: builder.build(),
+        weight: (s: Complex) =>
+          div(mul(this.law(s), powerOf(s, power)), rate ? add(s, complex(rate)) : complex(1)),
+      })),
+    );
+  }
+}
+
+/** The top may be `dirichlet`; all else absorbs. Optimal layers take differences of order 2. */
+export function scalarWavePencil(domain: Domain, medium: WaveMedium, layers: Layers): Pencil {
   const { size, axes, positions } = domain;
-  const weights = secondDerivativeWeights(domain.order);
-  const plain = new SparseBuilder(size);
-  const layers = new Map<number, SparseBuilder>();
-  const layerOf = (rate: number): SparseBuilder => {
-    const key = Number(rate.toPrecision(13));
-    return layers.get(key) ?? (layers.set(key, new SparseBuilder(size)).get(key) as SparseBuilder);
-  };
-  const fixed = new Uint8Array(size).map((_, node) => Number(isFixed(domain, node)));
-  fixed.forEach((held, node) => held && plain.add(node, node, 1 / (permeability[node] * axes[0].step ** 2)));
-  axes.forEach((axis, a) => {
-    for (let reach = 1; reach < weights.length; reach++) {
-      const spanRates = Float64Array.from({ length: axis.count + reach }, (_, last) => {
-        let sum = 0;
-        for (let k = 0.5; k < reach; k++) sum += layerRate(domain, axis, Math.abs(last - k), speed);
-        return sum / reach;
-      });
-      for (let node = 0; node < size; node++) {
-        if (fixed[node]) continue;
-        const index = positions[a][node];
-        for (const far of [index - reach, index + reach]) {
-          const mirrored = far < 0 && axis.sides[0] === 'dirichlet';
-          const inside = mirrored ? -far : Math.max(0, Math.min(axis.count - 1, far));
-          const other = node + (inside - index) * axis.stride;
-          const link = (2 * weights[reach]) / (permeability[node] + permeability[other]) / axis.step ** 2;
-          const addLink = (builder: SparseBuilder, value: number): void => {
-            builder.add(node, node, value);
-            if (!fixed[other]) builder.add(node, other, mirrored ? value : -value);
-          };
-          const along = spanRates[Math.max(index, far)];
-          const across = rates[1 - a][positions[1 - a][node]];
-          addLink(plain, link);
-          if (across !== along) addLink(layerOf(along), link * (across - along));
+  const permeability = padToDomain(domain, medium.permeability);
+  const stiffness = new TermBuilder(size);
+  const materials = [
+    { values: medium.permittivity, law: (s: Complex) => s },
+    ...(medium.conductivity ? [{ values: medium.conductivity, law: () => complex(1) }] : []),
+    ...medium.branches.map((branch) => ({ values: branch.share, law: admittance.bind(undefined, branch) })),
+  ].map(({ values, law }) => ({ values: padToDomain(domain, values), terms: new TermBuilder(size, law) }));
+  const along = axes.map((axis) => rowsAlong(domain, axis, layers));
+  for (let node = 0; node < size; node++) {
+    if (isFixed(domain, node)) {
+      stiffness.of(0).add(node, node, 1 / (permeability[node] * axes[0].step ** 2));
+      continue;
+    }
+    const rows = along.map((own, a) => own[positions[a][node]]);
+    rows.forEach(({ links }, a) => {
+      for (const across of massOf(rows.toSpliced(a, 1))) {
+        for (const { offset, value, power, rate, sign } of links) {
+          const link = (2 * value * across.value) / (permeability[node] + permeability[node + offset]);
+          const column = node + across.offset;
+          stiffness.addDamped(node, column, link, power + across.power, rate);
+          if (sign) stiffness.addDamped(node, column + offset, -sign * link, power + across.power, rate);
         }
       }
-    }
-  });
-  return [
-    constantTerm(plain.build()),
-    ...[...layers].map(([rate, builder]) => ({
-      matrix: builder.build(),
-      weight: (s: Complex) => div(complex(1), add(s, complex(rate))),
-    })),
-  ];
-}
-
-/** f(s) × values × (1 + d / s) (1 + d′ / s), as three diagonal terms. */
-function massTerms(
-  domain: Domain,
-  values: ArrayLike<number>,
-  rates: Float64Array[],
-  law: Term['weight'],
-): Term[] {
-  const { size, positions } = domain;
-  const builders = [0, 1, 2].map(() => new SparseBuilder(size));
-  modelNodes(domain).forEach((inModel, node) => {
-    if (!values[inModel] || isFixed(domain, node)) return;
-    const [down, across] = [rates[0][positions[0][node]], rates[1][positions[1][node]]];
-    [1, down + across, down * across].forEach((factor, power) => {
-      if (factor) builders[power].add(node, node, factor * values[inModel]);
     });
-  });
-  const weights: Term['weight'][] = [(s) => mul(law(s), s), law, (s) => div(law(s), s)];
-  return builders.map((builder, power) => ({ matrix: builder.build(), weight: weights[power] }));
-}
-
-/** The top may be `dirichlet`; all else absorbs. `speed` is what the layers are tuned to. */
-export function scalarWavePencil(domain: Domain, medium: WaveMedium, speed = speedRange(medium)[1]): Pencil {
-  const rates = domain.axes.map((axis) =>
-    Float64Array.from({ length: axis.count }, (_, index) => layerRate(domain, axis, index, speed)),
-  );
-  const terms = [
-    ...stiffnessTerms(domain, padToDomain(domain, medium.permeability), rates, speed),
-    ...massTerms(domain, medium.permittivity, rates, (s) => s),
-    ...massTerms(domain, medium.conductivity ?? [], rates, () => complex(1)),
-    ...medium.branches.flatMap((branch) =>
-      massTerms(domain, branch.share, rates, (s) => admittance(branch, s)),
-    ),
-  ];
-  return { terms: terms.filter(({ matrix }) => matrix.indices.length), positions: domain.positions };
+    for (const { offset, value, power } of massOf(rows)) {
+      for (const { values, terms } of materials) {
+        if (values[node]) terms.of(power + 1).add(node, node + offset, value * values[node]);
+      }
+    }
+  }
+  return {
+    terms: [stiffness, ...materials.map(({ terms }) => terms)].flatMap((one) => one.build()),
+    positions,
+  };
 }

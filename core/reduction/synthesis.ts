@@ -6,7 +6,7 @@ import type { Complex } from '../numerics/complex';
 import { abs, add, complex, exp, mul, scale } from '../numerics/complex';
 import type { Matrix } from '../numerics/dense';
 import { multiply } from '../numerics/dense';
-import type { Band } from './rational-sweep';
+import type { Band } from './band';
 import { matrixOfComplex } from './blocks';
 
 /** The period of the sum over the time that is recorded. */
@@ -40,6 +40,18 @@ export function synthesisFor(wavelet: Wavelet, time: Axis): Synthesis {
   const spectrum = points.map((s) => scale(laplaceTransform(wavelet, s), 2 / period));
   const peak = Math.max(...spectrum.map(abs));
   return { time, points, spectrum, weights: spectrum.map((value) => abs(value) / peak) };
+}
+
+/**
+ * A relative error in the traces over that in the responses, where the error is spread over the whole period and the
+ * signal is strongest at `arrival`. Undoing the damping lifts late errors more than it lifts the signal.
+ */
+export function errorGrowth({ time, points }: Synthesis, arrival: number): number {
+  const damping = points[0].re;
+  const period = Math.PI / points[0].im;
+  return (
+    Math.sqrt(Math.expm1(2 * damping * axisEnd(time)) / (2 * damping * period)) * Math.exp(-damping * arrival)
+  );
 }
 
 /** `responses` has a row for each point and a column for each trace. The traces come one after another. */

@@ -128,22 +128,17 @@ export interface Pole {
   residual: number;
 }
 
-/**
- * The decaying poles of positive frequency, of a polynomial recurrence. The paper keeps all that decay. But losses
- * make some of negative frequency decay too, where the layers do not absorb, and those would be counted twice.
- */
-export function stablePoles({ norm, alphas, betas, readings }: Recurrence): Pole[] {
+/** Of a polynomial recurrence. */
+export function polesOf({ norm, alphas, betas, readings }: Recurrence): Pole[] {
   const last = alphas.length - 1;
   const tracked = matrixOfComplex(
     readings.map((row, j) => [j ? ZERO : norm, j === last ? betas[last] : ZERO, ...row]),
   );
-  return eigenvaluesTracking(alphas, betas, tracked)
-    .map((value, j) => ({
-      pole: scale(value, -1),
-      residues: readings[0].map((_, r) => mul(entryOf(tracked, j, 0), entryOf(tracked, j, 2 + r))),
-      residual: abs(entryOf(tracked, j, 1)),
-    }))
-    .filter(({ pole }) => pole.re < 0 && pole.im > 0);
+  return eigenvaluesTracking(alphas, betas, tracked).map((value, j) => ({
+    pole: scale(value, -1),
+    residues: readings[0].map((_, r) => mul(entryOf(tracked, j, 0), entryOf(tracked, j, 2 + r))),
+    residual: abs(entryOf(tracked, j, 1)),
+  }));
 }
 
 /** The stability-corrected response (Zimmerling et al., 2018, equation 15): the poles with their conjugates. */

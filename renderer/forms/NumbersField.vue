@@ -5,6 +5,7 @@ import { computed } from 'vue';
 import type { FormSchema } from '../../core/data/form';
 import IconButton from '../widgets/IconButton.vue';
 import NumberInput from '../widgets/NumberInput.vue';
+import { numberText } from '../widgets/number-text';
 import { useTyped } from '../widgets/use-typed';
 import { numbersIn } from './schema';
 
@@ -17,7 +18,7 @@ const even = computed(() => {
     ? (given as Record<string, unknown>)
     : undefined;
 });
-const listed = (given: unknown): string => [given ?? []].flat().join(', ');
+const listed = (given: unknown): string => [given ?? []].flat().map(numberText).join(', ');
 
 function parsed(typed: string): unknown {
   const numbers = numbersIn(typed);

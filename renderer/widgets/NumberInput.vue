@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { NInput } from 'naive-ui';
+import { numberText } from './number-text';
 import { useTyped } from './use-typed';
 
 defineProps<{ label: string; unit?: string; placeholder?: string; invalid?: boolean }>();
@@ -11,7 +12,7 @@ function parsed(typed: string): unknown {
   return typed.trim() === '' ? undefined : Number.isFinite(number) ? number : typed;
 }
 
-const text = useTyped(value, parsed, String);
+const text = useTyped(value, parsed, numberText);
 </script>
 
 <template>

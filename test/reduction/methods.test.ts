@@ -3,7 +3,7 @@ import { readMatrixMarket } from '../../core/formats/matrix-market';
 import { refusal, runExample, runJob } from '../support/jobs';
 import { analyticTrace, relativeError as misfit } from '../support/waves';
 
-import { samplesOf, seriesOf } from './jobs';
+import { seriesOf } from './jobs';
 
 const uniform = (value: number, nx: number, nz: number, step: number) => ({
   value,
@@ -33,6 +33,14 @@ describe('krylov-sweep', () => {
   });
 
   test('says what to change', async () => {
+    const lossy = { ...job, medium: { ...job.medium, damping: 1 }, subspace: 'polynomial' };
+    expect(await refusal({ ...lossy, squareRoot: true })).toMatch(
+      /squareRoot: .*takes no conductivity, damping/,
+    );
+    expect(await refusal({ ...lossy, elimination: true })).toMatch(/elimination: It is for a rational model/);
+    expect(await refusal({ ...job, layers: 'optimal', absorbingCells: 20 })).toMatch(
+      /may have 12 cells, and this has 20/,
+    );
     expect(await refusal({ ...job, receivers: { x: 200, z: 0 } })).toMatch(
       /receivers: Position 1 \(x = 200 m\) lies outside/,
     );
@@ -55,32 +63,6 @@ test('resonances: a line source in a uniform medium decays at the free rate', as
     tolerance: 1e-5,
   });
   for (const rate of seriesOf(run, 'decay-rate')[0].y) expect(Math.abs(rate - 1)).toBeLessThan(0.03);
-});
-
-describe('phase-krylov', () => {
-  const survey = {
-    sources: { x: [100, 400], depth: 60 },
-    receivers: { x: [230, 570], depth: 100 },
-    duration: 0.6,
-    sampleInterval: 0.01,
-  };
-  const job = { model: uniform(2000, 31, 13, 20), wavelet: { frequency: 5 }, survey, order: 4 };
-
-  test.each([
-    { top: 'free', basis: 'own' },
-    {
-      top: 'absorbing',
-      basis: 'shared',
-      coarsening: 2,
-      amplitudes: 16,
-      absorbingCells: 6,
-      dispersionCorrection: true,
-    },
-  ])('agrees with `model` under %o', async (changes) => {
-    const reference = await runJob({ ...job, method: 'model', top: changes.top });
-    const run = await runJob({ ...job, method: 'phase-krylov', shiftCount: 6, checks: 2, ...changes });
-    expect(misfit(samplesOf(run, 'shots'), samplesOf(reference, 'shots'))).toBeLessThan(0.03);
-  });
 });
 
 test('adaptive-krylov: reads matrices, and writes a model that others can read', async () => {

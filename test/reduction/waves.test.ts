@@ -6,23 +6,22 @@ import type { DispersionLaw } from '../../core/em/dispersion';
 import { branchOf } from '../../core/em/dispersion';
 import { yeeLattice } from '../../core/em/yee';
 import type { Complex } from '../../core/numerics/complex';
-import { add, complex, div, exp, mul, scale, sqrt } from '../../core/numerics/complex';
-import { frobeniusNorm, subtract } from '../../core/numerics/dense';
+import { add, complex, div, mul, scale, sqrt } from '../../core/numerics/complex';
+import type { Matrix } from '../../core/numerics/dense';
+import { subtract } from '../../core/numerics/dense';
 import { isSymmetricSparse, SparseBuilder } from '../../core/numerics/sparse/matrix';
 import { besselK } from '../../core/numerics/special';
-import { joined, matrixOfComplex, rowsOf } from '../../core/reduction/blocks';
+import { matrixOfComplex, rowsOf } from '../../core/reduction/blocks';
 import { relativeError } from '../../core/reduction/convergence';
 import { Lanczos } from '../../core/reduction/lanczos';
 import { latticeMatrix } from '../../core/reduction/lattice';
 import { LatticeOperator } from '../../core/reduction/lattice-kernels';
 import type { WaveMedium } from '../../core/reduction/medium';
-import { constantTerm, linearTerm, solverOf } from '../../core/reduction/pencil';
-import { cylindricalPhase, split } from '../../core/reduction/phase/amplitudes';
-import { phaseSolution } from '../../core/reduction/phase/projection';
-
+import { solverOf } from '../../core/reduction/pencil';
 import { directResponses, RationalSweep } from '../../core/reduction/rational-sweep';
 import { scalarWavePencil } from '../../core/reduction/scalar-wave';
-import type { Sweep } from '../../core/reduction/wave-responses';
+import { gridOf } from '../../core/reduction/wave-sweep';
+import type { Sweep } from '../../core/reduction/wave-sweep';
 import { waveResponses } from '../../core/reduction/wave-responses';
 import type { Device } from '../../core/stencil/device';
 import { installDenseKernel } from '../../core/stencil/dense-kernel';
@@ -77,13 +76,7 @@ function mediumOf(on: Space, laws: DispersionLaw[], varied = 0): WaveMedium {
 
 function sweepOf(medium: WaveMedium, changes: Partial<Sweep>): Sweep {
   const band = { points, weights: points.map(() => 1) };
-  const fixed = {
-    layerCells: 8,
-    direction: 'y',
-    shifts: 'adaptive',
-    subspace: 'direct',
-    correction: false,
-  } as const;
+  const fixed = { layers: 'graded', layerCells: 8, direction: 'y', subspace: 'direct' } as const;
   return { ...fixed, medium, band, extra: [], matched: OMEGA, order: 5000, tolerance: 1e-4, ...changes };
 }
 
@@ -118,7 +111,7 @@ describe('operators', () => {
         LAWS.map(([law]) => law),
         0.3,
       ),
-      { direction: 'x', matched: OMEGA },
+      { direction: 'x', matched: OMEGA, layers: { type: 'graded', speed: 2e8 } },
     );
     expect(isSymmetricSparse(latticeMatrix(yee, points[0]))).toBe(true);
   });
@@ -132,12 +125,54 @@ describe('operators', () => {
   });
 });
 
+describe('absorbing layers', () => {
+  const small = { x: distanceAxis(21, 0.02), z: depthAxis(10, 0.02) };
+  const lossless = { ...mediumOf(small, [], 0.3), conductivity: undefined };
+  const band = { points: [1.4, 2.8].map((share) => complex(0, share * OMEGA)), weights: [1, 1] };
+  const run = (changes: Partial<Sweep>) =>
+    impedances(sweepOf(lossless, { band, matched: 2 * OMEGA, ...changes }));
+  let open: Matrix;
+  beforeAll(() => void (open = run({ layerCells: 30 })));
+
+  test.each(['direct', 'polynomial'] as const)(
+    'optimal ones reflect less than graded ones, in a %s sweep',
+    (subspace) => {
+      const [graded, optimal] = (['graded', 'optimal'] as const).map((layers) =>
+        relativeError(run({ subspace, layers, tolerance: 1e-6 }), open),
+      );
+      expect(optimal).toBeLessThan(Math.min(1e-3, graded / 5));
+    },
+  );
+
+  test('eliminated, they keep the model exact at its shifts and bring it closer between them', () => {
+    const wide = Array.from({ length: 9 }, (_, k) => complex(0, (1 + k / 2) * OMEGA));
+    const common = { band: { points: wide, weights: wide.map(() => 1) }, layerCells: 4, order: 4 };
+    const direct = run(common);
+    const [kept, eliminated] = [false, true].map((elimination) =>
+      run({ ...common, subspace: 'rational', elimination }),
+    );
+    // The second frequency is a shift.
+    expect(relativeError(rowsOf(eliminated, 1, 1), rowsOf(direct, 1, 1))).toBeLessThan(1e-10);
+    expect(relativeError(eliminated, direct)).toBeLessThan(0.7 * relativeError(kept, direct));
+  });
+
+  test.each(['x', 'y'] as const)(
+    'the square-root form along %s is the first-order one in half the steps',
+    (direction) => {
+      const first = run({ direction, subspace: 'polynomial', order: 120, tolerance: 0 });
+      const second = { direction, subspace: 'polynomial', squareRoot: true } as const;
+      expect(relativeError(run({ ...second, order: 60, tolerance: 0 }), first)).toBeLessThan(1e-6);
+      expect(relativeError(run({ ...second, correction: true }), run(second))).toBeLessThan(0.05);
+    },
+  );
+});
+
 describe('subspaces', () => {
   const medium = mediumOf(space, [], 0.3);
 
   test('a rational model matches the response and its slope at a shift', () => {
-    const domain = helmholtzDomain(space, { layerCells: 8 });
-    const solver = solverOf(scalarWavePencil(domain, medium));
+    const { domain, layers } = gridOf(sweepOf(medium, {}), []);
+    const solver = solverOf(scalarWavePencil(domain, medium, layers));
     const channels = [{ source: samplingMatrix(domain, [left]), receivers: samplingMatrix(domain, [right]) }];
     const sweep = new RationalSweep(solver, channels);
     sweep.add([points[2]]);
@@ -178,59 +213,5 @@ describe('subspaces', () => {
         new Lanczos(new LatticeOperator(device, { nodes: 1, components }), channel).growTo(2),
       ),
     ).toThrow(/broke down at step 1.*Move the source/);
-  });
-});
-
-describe('phase preconditioning', () => {
-  test('K₀(sT) is purely outgoing', () => {
-    const times = new Float64Array(21 * 21).map((_, node) =>
-      Math.max(0.2, Math.hypot((node % 21) - 10, Math.floor(node / 21) - 10)),
-    );
-    const phase = cylindricalPhase(times, complex(0, 0.9));
-    const pair = split(
-      [
-        { count: 21, stride: 1, step: 1 },
-        { count: 21, stride: 21, step: 1 },
-      ],
-      times,
-      phase,
-      phase,
-    );
-    expect(Math.max(...rowsOf(pair, 0, 1).re.map((value) => Math.abs(21 * value - 1)))).toBeLessThan(1e-10);
-    expect(frobeniusNorm(rowsOf(pair, 1, 1))).toBeLessThan(1e-10);
-  });
-
-  test('three shifts give three layers at every frequency', () => {
-    const cells = 1000;
-    const [stiffness, mass, outlet] = [0, 1, 2].map(() => new SparseBuilder(cells + 1));
-    const times = new Float64Array(cells + 1);
-    for (let i = 0; i < cells; i++) {
-      const slowness = i >= 300 && i < 600 ? 2 : 1;
-      times[i + 1] = times[i] + slowness / cells;
-      for (const row of [i, i + 1]) {
-        mass.add(row, row, slowness ** 2 / (2 * cells));
-        for (const column of [i, i + 1]) stiffness.add(row, column, row === column ? cells : -cells);
-      }
-    }
-    outlet.add(cells, cells, 1);
-    const solver = solverOf({
-      terms: [
-        constantTerm(stiffness.build()),
-        linearTerm(outlet.build()),
-        { matrix: mass.build(), weight: (s) => mul(s, s) },
-      ],
-    });
-    const load = { rows: 1, columns: cells + 1, re: times.map((_, i) => Number(i === 0)) };
-    const plane = (s: Complex) => matrixOfComplex([Array.from(times, (time) => exp(scale(s, -time)))]);
-    const field = (s: Complex) => solver.inverseAt(s)(load) as ReturnType<typeof plane>;
-    const axes = [{ count: cells + 1, stride: 1, step: 1 / cells }];
-    const amplitudes = joined(
-      [3, 7, 11].map((omega) => split(axes, times, plane(complex(0, omega)), field(complex(0, omega)))),
-    ) as ReturnType<typeof plane>;
-    const band = [2, 14, 25, 37, 48, 60].map((omega) => complex(0, omega));
-    const reduced = band.map((s) =>
-      phaseSolution(solver.matrixAt(s), s, [{ phase: plane(s), amplitudes }], load),
-    );
-    expect(relativeError(joined(reduced), joined(band.map(field)))).toBeLessThan(1e-3);
   });
 });

@@ -1,67 +1,63 @@
-/** Phase-preconditioned shots in the layered part of Marmousi, smoothed as by a 200 m Hann window. */
+/** The thesis's tests of phase preconditioning in smoothed Marmousi, and shots in a volume. */
 import { join } from 'node:path';
-import { test } from 'vitest';
-import { depthAxis, distanceAxis, gridFrom, timeAxis, valueAt } from '../../core/data/grid';
-import { VELOCITY } from '../../core/data/outputs';
-import { readGrid } from '../../core/formats/grid-source';
-import { writeGrid } from '../../core/formats/write';
-
+import { beforeAll, test } from 'vitest';
+import { depthAxis, distanceAxis, timeAxis } from '../../core/data/grid';
+import { crosslineAxis, volumeFrom } from '../../core/data/volume';
 import { ricker } from '../../core/data/wavelet';
+import { writeVolume } from '../../core/formats/write';
 import { complex } from '../../core/numerics/complex';
-import { smoothedVelocity } from '../../core/processing/smoothing';
+import { checkBand } from '../../core/reduction/band';
 import { chooseShifts } from '../../core/reduction/phase/pilot';
-import type { PhaseScheme } from '../../core/reduction/phase/shots';
-import { FineGrid, Snapshots } from '../../core/reduction/phase/shots';
-import { synthesisFor } from '../../core/reduction/synthesis';
-import { checkBand } from '../../core/reduction/wave-responses';
+import { FineGrid } from '../../core/reduction/phase/shots';
+import type { PhaseScheme } from '../../core/reduction/phase/snapshots';
+import { Snapshots } from '../../core/reduction/phase/snapshots';
+import { errorGrowth, synthesisFor } from '../../core/reduction/synthesis';
 import { installDenseKernel } from '../../core/stencil/dense-kernel';
 import { chooseBackend } from '../../core/stencil/device';
-import { relativeError as misfit } from '../support/waves';
 import { samplesOf } from '../reduction/jobs';
+import { smoothLayers } from '../reduction/marmousi';
 import { runJob } from '../support/jobs';
 import { scratchFolder } from '../support/scratch';
-import { dataFile, describeWithData } from '../support/shared';
+import { describeWithData } from '../support/shared';
 import { validationTable } from '../support/validation';
+import { relativeError } from '../support/waves';
 
 const record = validationTable('phase-krylov');
 const source = 'Zimmerling (2018)';
-const PAIRS = [300, 900, 1500, 2100, 2700];
 
-function section() {
-  const file = dataFile('models', 'marmousi_767x251_12m_vp.f32');
-  const smooth = smoothedVelocity(
-    readGrid(
-      { file, nx: 767, nz: 251, dx: 12, dz: 12 },
-      { folder: '', input: (path) => path, warn: () => undefined },
-    ),
-    72,
-  );
-  return gridFrom({ x: distanceAxis(126, 24), z: depthAxis(76, 24) }, (x, z) => valueAt(smooth, x, z));
-}
+beforeAll(async () => installDenseKernel((await chooseBackend()).backend));
 
 describeWithData('smoothed Marmousi', () => {
-  test('shifts for 1% between five surface pairs', async () => {
-    await installDenseKernel((await chooseBackend()).backend);
-    const sources = PAIRS.map((x) => ({ x, z: 48 }));
-    const { points, weights } = synthesisFor(ricker(6), timeAxis(376, 0.008));
-    const band = { points, weights: weights.map((weight) => (weight > 0.01 ? weight : 0)) };
-    function stepsOf(basis: PhaseScheme['basis'], coarsening: number, order: number, tolerance: number) {
-      const fine = { velocity: section(), top: 'absorbing', order: 4, layerCells: 8, speed: 3000 } as const;
-      const scheme = { fine, coarsening, basis, amplitudes: 0, dispersionCorrection: false };
-      const snapshots = new Snapshots(scheme, sources);
-      const count = points.findLastIndex(({ im }) => im < (2 * Math.PI * 14) / coarsening);
-      const resolved = { points: points.slice(0, count), weights: band.weights.slice(0, count) };
-      return chooseShifts(new FineGrid(scheme), snapshots, {
+  const wavelet = ricker(6);
+  const synthesis = synthesisFor(wavelet, timeAxis(376, 0.008));
+  const schemeOf = (changes: Partial<PhaseScheme>): PhaseScheme => ({
+    fine: { velocity: smoothLayers(24), top: 'absorbing', order: 4, layerCells: 8, speed: 3000 },
+    coarsening: 1,
+    basis: 'own',
+    projection: 'galerkin',
+    amplitudes: 1,
+    ...changes,
+  });
+
+  test('five surface pairs', () => {
+    const sources = [300, 900, 1500, 2100, 2700].map((x) => ({ x, z: 48 }));
+    function lastStep(changes: Partial<PhaseScheme>, order: number, tolerance: number) {
+      const scheme = schemeOf(changes);
+      const count = synthesis.points.findLastIndex(({ im }) => im < (2 * Math.PI * 14) / scheme.coarsening);
+      const weights = synthesis.weights.slice(0, count).map((weight) => (weight > 0.01 ? weight : 0));
+      const band = { points: synthesis.points.slice(0, count), weights };
+      return chooseShifts(new FineGrid(scheme), new Snapshots(scheme, sources), {
         spreads: sources.map((point, id) => ({ id, source: point, receivers: sources })),
-        blocks: () => sources.map((_, i) => snapshots.of(i)),
-        band: resolved,
-        check: checkBand(resolved, 6),
+        band,
+        watched: checkBand(band, 10),
+        checked: true,
+        growth: errorGrowth(synthesis, wavelet.delay),
         shifts: 'adaptive',
         order,
         tolerance,
       }).at(-1)!;
     }
-    const [phase, plain] = (['own', 'plain'] as const).map((basis) => stepsOf(basis, 1, 60, 0.01).order);
+    const [phase, plain] = (['own', 'plain'] as const).map((basis) => lastStep({ basis }, 60, 0.01).order);
     record({ source, quantity: 'Marmousi pairs, shifts for 1% with phases', published: 10, ours: phase });
     record({
       source,
@@ -74,19 +70,18 @@ describeWithData('smoothed Marmousi', () => {
       source,
       quantity: 'The same on a grid twice as coarse, error within the band of 12 shifts',
       published: 0.01,
-      ours: stepsOf('own', 2, 12, 0).error!,
+      ours: lastStep({ coarsening: 2 }, 12, 0).error!,
       atMost: 0.02,
     });
+  });
 
+  test('the rank of the amplitudes', () => {
     const [few, many] = [12, 48].map((count) => {
-      const fine = { velocity: section(), top: 'absorbing', order: 4, layerCells: 8, speed: 3000 } as const;
       const line = Array.from({ length: count }, (_, i) => ({ x: (3000 * (i + 0.5)) / count, z: 48 }));
-      const snapshots = new Snapshots(
-        { fine, coarsening: 2, basis: 'shared', amplitudes: 1, dispersionCorrection: false },
-        line,
-      );
-      for (let hertz = 1; hertz <= 6; hertz++) snapshots.add(complex(points[0].re, 2 * Math.PI * hertz));
-      return snapshots.shared().values.filter((value) => value > 0.01).length;
+      const snapshots = new Snapshots(schemeOf({ coarsening: 2, basis: 'shared', split: true }), line);
+      for (let hertz = 1; hertz <= 6; hertz++)
+        snapshots.add(complex(synthesis.points[0].re, 2 * Math.PI * hertz));
+      return snapshots.compressions()[0].values.filter((value) => value > 0.01).length;
     });
     record({
       source,
@@ -96,24 +91,31 @@ describeWithData('smoothed Marmousi', () => {
       atMost: 1.25,
     });
   });
+});
 
-  test('gathers against time stepping', async () => {
-    const folder = scratchFolder();
-    writeGrid(join(folder, 'v.sgy'), section(), 'Marmousi', VELOCITY);
-    const survey = {
-      sources: { x: [900, 2100], depth: 48 },
-      receivers: { x: { first: 30, step: 60, count: 50 }, depth: 48 },
-      duration: 2,
-      sampleInterval: 0.008,
-    };
-    const job = { model: 'v.sgy', wavelet: { frequency: 4 }, survey };
-    const reference = await runJob({ ...job, method: 'model' }, folder);
-    const run = await runJob({ ...job, method: 'phase-krylov', order: 4 }, folder);
-    record({
-      source,
-      quantity: `Marmousi gathers of 50 receivers with ${run.metrics.order} shifts, error against \`model\``,
-      ours: misfit(samplesOf(run, 'shots'), samplesOf(reference, 'shots')),
-      atMost: 0.02,
-    });
+test('a shot in a volume', async () => {
+  const folder = scratchFolder();
+  const shape = { x: distanceAxis(25, 20), y: crosslineAxis(9, 20), z: depthAxis(11, 20) };
+  writeVolume(
+    join(folder, 'v.rsf'),
+    volumeFrom(shape, (x, y, z) => 1900 + 0.3 * x + 0.5 * y + z),
+  );
+  const survey = {
+    sources: { x: 80, y: 80, depth: 80 },
+    receivers: { x: [210, 300, 420], y: [50, 110], depth: 100 },
+    duration: 0.6,
+    sampleInterval: 0.01,
+  };
+  const job = { model: 'v.rsf', wavelet: { frequency: 5 }, survey, order: 4 };
+  const reference = await runJob({ ...job, method: 'model' }, folder);
+  const run = await runJob(
+    { ...job, method: 'phase-krylov', coarsening: 2, absorbingCells: 4, shiftCount: 8, checks: 0 },
+    folder,
+  );
+  record({
+    source,
+    quantity: 'A shot in a 3D gradient from solves on a grid twice as coarse, error against `model`',
+    ours: relativeError(samplesOf(run, 'shots'), samplesOf(reference, 'shots')),
+    atMost: 0.02,
   });
 });

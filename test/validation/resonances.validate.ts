@@ -1,11 +1,13 @@
-/** A dielectric cylinder's mode against its characteristic equation. */
+/** A dielectric cylinder's mode against its characteristic equation, and the thesis's gold resonators. */
 import { test } from 'vitest';
 import { abs, complex, div, mul, scale, sub } from '../../core/numerics/complex';
 import { besselK } from '../../core/numerics/special';
-import { runExample } from '../support/jobs';
+import { seriesOf } from '../reduction/jobs';
+import { runExample, runJob } from '../support/jobs';
 import { validationTable } from '../support/validation';
 
 const record = validationTable('resonances');
+const THESIS = 'Zimmerling (2018)';
 
 test('resonances: a disk’s mode solves the characteristic equation', async () => {
   const { metrics } = await runExample('dielectric-disk', {
@@ -34,5 +36,36 @@ test('resonances: a disk’s mode solves the characteristic equation', async () 
     quantity: 'Dielectric disk, residual of its characteristic equation at the mode found',
     ours: abs(sub(scale(div(besselJ(2), besselJ(3)), 2), outside)),
     atMost: 0.02,
+  });
+});
+
+test('the gold rod', async () => {
+  const { metrics, job } = await runExample('gold-rod');
+  [926, 517].forEach((published, i) =>
+    record({
+      source: THESIS,
+      quantity: `Gold rod on 5 nm cells, wavelength of mode ${i + 1} (nm)`,
+      published,
+      ours: 1e9 * metrics.modes[i].wavelength,
+      atLeast: 0.92 * published,
+      atMost: 1.08 * published,
+    }),
+  );
+  const permittivity = { value: 2.25, nx: 13, ny: 13, nz: 13, dx: 5e-9, dy: 5e-9, dz: 5e-9 };
+  const empty = await runJob({
+    ...job,
+    medium: { type: '3d', permittivity },
+    dipole: { x: 30e-9, y: 30e-9, z: 30e-9 },
+    modes: 0,
+    absorbingCells: 8,
+    tolerance: 1e-6,
+    order: 3000,
+  });
+  const ours = Math.max(...seriesOf(empty, 'decay-rate')[0].y.map((rate) => Math.abs(rate - 1)));
+  record({
+    source: THESIS,
+    quantity: 'Decay rate without metal, greatest departure from 1',
+    ours,
+    atMost: 0.03,
   });
 });

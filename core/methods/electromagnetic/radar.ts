@@ -15,16 +15,9 @@ import { defineMethod } from '../method';
 import { toleranceField } from '../reduction/convergence';
 import { sectionOf } from '../reduction/properties';
 import { checkInside, directionField, overlaysOf, positionFields } from '../reduction/stations';
-import {
-  checkSampling,
-  planSweep,
-  recordOf,
-  runSweep,
-  subspaceNote,
-  subspaces,
-  sweepFields,
-  sweepTask,
-} from '../reduction/sweeps';
+import { checkSampling, recordOf, subspaceNote, subspaces, sweepFields } from '../reduction/sweep-fields';
+import { planSweep } from '../reduction/sweep-plan';
+import { runSweep, sweepTask } from '../reduction/sweeps';
 import { buriedCubeExample, buriedPipesExample } from './radar-examples';
 import { electromagneticField, readMedium } from '../reduction/wave-medium';
 
@@ -105,8 +98,7 @@ export const radar = defineMethod({
   tasks: [sweepTask],
 
   plan(parameters, planning) {
-    const { profile, duration, direction, subspace, shifts, order, tolerance, correction, checks } =
-      parameters;
+    const { profile, duration, checks } = parameters;
     const { medium, shown, quantity } = readMedium(parameters.medium, planning);
     const wavelet = waveletOf(parameters.wavelet, planning);
     const points = checkSampling(medium, wavelet.maxFrequency, 'wavelet', planning.warn);
@@ -135,25 +127,7 @@ export const radar = defineMethod({
     const band = { points: synthesis.points, weights: synthesis.weights };
     const aperture = parameters.aperture ?? (speedRange(medium)[1] * duration) / 2;
     const matched = 2 * Math.PI * wavelet.peakFrequency;
-    const plan = planSweep(
-      {
-        medium,
-        layerCells: parameters.absorbingCells,
-        direction,
-        band,
-        extra: [],
-        matched,
-        duration,
-        aperture,
-        subspace,
-        shifts,
-        order,
-        tolerance,
-        correction,
-      },
-      spreads,
-      planning,
-    );
+    const plan = planSweep({ ...parameters, medium, band, extra: [], matched, aperture }, spreads, planning);
     const overlays = overlaysOf(
       spreads.map(({ source }) => source),
       spreads.flatMap(({ receivers }) => receivers),

@@ -19,6 +19,14 @@ export function planarFactorCost(unknowns: number, reach = 1): FactorCost {
   };
 }
 
+/** The same in 3D. */
+export function volumeFactorCost(unknowns: number, reach: number): FactorCost {
+  return {
+    bytes: unknowns * reach * (2000 + 170 * reach * Math.cbrt(unknowns)),
+    seconds: 1.5e-5 * unknowns * reach + 2e-9 * unknowns ** 2 * reach ** 3,
+  };
+}
+
 /** The same of the curl-curl operator on the edges of a 3D mesh. */
 export function curlFactorCost(edges: number, complex: boolean): FactorCost {
   return {
@@ -38,4 +46,10 @@ export function memoryLimit(
     `The factorisation and the basis take about ${formatBytes(PROCESS_BYTES + held + factor)}, and the run may use ` +
       `${formatBytes(memoryBudget)}. Raise --memory, or ${remedy}.`,
   );
+}
+
+/** Consecutive items in so many groups, whose sizes differ by one at most. */
+export function evenGroups<Item>(items: Item[], count: number): Item[][] {
+  const edge = (i: number): number => Math.round((i * items.length) / count);
+  return Array.from({ length: count }, (_, i) => items.slice(edge(i), edge(i + 1)));
 }

@@ -2,17 +2,12 @@
 import { z } from 'zod';
 import { InputError, inField } from '../../data/errors';
 import { field, positive } from '../../data/fields';
-import type { Axis } from '../../data/grid';
-import { coordinates, countingAxis } from '../../data/grid';
-import type { CurvesOutput, Output, Quantity } from '../../data/outputs';
-import { AMPLITUDE } from '../../data/outputs';
+import type { Output } from '../../data/outputs';
 import { counted, formatNumber } from '../../data/quantities';
-import { csvOf } from '../../formats/csv';
-import type { Complex } from '../../numerics/complex';
-import { abs, complex, div } from '../../numerics/complex';
+import { complex, div } from '../../numerics/complex';
 import type { Matrix } from '../../numerics/dense';
 import { scaleColumns } from '../../numerics/dense';
-import { entryOf, rowsOf, scaledRows } from '../../reduction/blocks';
+import { rowsOf, scaledRows } from '../../reduction/blocks';
 import { synthesisFor, tracesOf } from '../../reduction/synthesis';
 import { cornersOf, weightedSum } from '../../traveltime/space';
 import { waveletField, waveletOf } from '../common/wavelet';
@@ -25,90 +20,18 @@ import {
   bandOf,
   checkSampling,
   matchedFor,
-  planSweep,
   recordOf,
-  runSweep,
   subspaceNote,
   subspaces,
   sweepFields,
-  sweepTask,
-} from './sweeps';
+} from './sweep-fields';
+import { responsesCsv, spectraCurves, tracesOutput } from './sweep-outputs';
+import { planSweep } from './sweep-plan';
+import { runSweep, sweepTask } from './sweeps';
 import { boxExample, lossyLayersExample } from './wave-examples';
 import { mediumField, readMedium } from './wave-medium';
 
-const MOST_CURVES = 8;
 const MOST_VALUES = 5e6;
-const FREQUENCY: Quantity = { label: 'Frequency', unit: 'Hz' };
-
-interface Pair {
-  source: number;
-  receiver: number;
-}
-
-const nameOf = ({ source, receiver }: Pair): string => `Source ${source}, receiver ${receiver}`;
-const hertz = ({ im }: Complex): number => im / (2 * Math.PI);
-
-/** A few traces, spread over all. */
-function shownOf(pairs: Pair[]): number[] {
-  const every = Math.ceil(pairs.length / MOST_CURVES);
-  return [...pairs.keys()].filter((trace) => trace % every === 0);
-}
-
-function spectraCurves(fields: Matrix, points: Complex[], pairs: Pair[], quantity: Quantity): CurvesOutput {
-  const series = shownOf(pairs).map((trace) => ({
-    name: nameOf(pairs[trace]),
-    x: points.map(hertz),
-    y: points.map((_, k) => abs(entryOf(fields, k, trace))),
-  }));
-  return {
-    kind: 'curves',
-    name: 'spectra',
-    title: 'Amplitude spectra',
-    x: FREQUENCY,
-    y: { ...quantity, log: true },
-    series,
-  };
-}
-
-function responsesCsv(fields: Matrix, points: Complex[], pairs: Pair[], { unit }: Quantity): string {
-  const columns = [
-    { label: 'Source', unit: '' },
-    { label: 'Receiver', unit: '' },
-    FREQUENCY,
-    { label: 'Real', unit },
-    { label: 'Imaginary', unit },
-  ];
-  const rows = pairs.flatMap(({ source, receiver }, trace) =>
-    points.map((s, k) => [
-      source,
-      receiver,
-      hertz(s),
-      entryOf(fields, k, trace).re,
-      entryOf(fields, k, trace).im,
-    ]),
-  );
-  return csvOf({ columns, rows });
-}
-
-/** Curves where the traces are few, and else a section. */
-function tracesOutput(values: Float32Array, time: Axis, pairs: Pair[]): Output {
-  const named = { name: 'traces', title: 'Traces' };
-  if (pairs.length > MOST_CURVES) {
-    return {
-      kind: 'grid',
-      ...named,
-      role: 'gather',
-      quantity: AMPLITUDE,
-      grid: { x: countingAxis('Trace', pairs.length), z: time, values },
-    };
-  }
-  const series = pairs.map((pair, trace) => ({
-    name: nameOf(pair),
-    x: coordinates(time),
-    y: Array.from(values.subarray(trace * time.count, (trace + 1) * time.count)),
-  }));
-  return { kind: 'curves', ...named, x: { label: 'Time', unit: 's' }, y: AMPLITUDE, series };
-}
 
 export const krylovSweep = defineMethod({
   id: 'krylov-sweep',
@@ -166,26 +89,13 @@ export const krylovSweep = defineMethod({
     ) {
       throw new InputError(
         `The wavelet needs the band from ${formatNumber(wavelet.peakFrequency / 4, 3)} to ${formatNumber(1.005 * wavelet.maxFrequency, 3)} Hz, ` +
-          `and it runs from ${parameters.band.from} to ${parameters.band.to} Hz. Widen it, or change the wavelet.`,
+          `and it runs from ${formatNumber(parameters.band.from)} to ${formatNumber(parameters.band.to)} Hz. Widen it, or change the wavelet.`,
         ['band'],
       );
     }
-    const { direction, subspace, shifts, order, tolerance, correction, checks } = parameters;
     const extra = synthesis?.points ?? [];
     const plan = planSweep(
-      {
-        medium,
-        layerCells: parameters.absorbingCells,
-        direction,
-        band,
-        extra,
-        matched: matchedFor(parameters.band),
-        subspace,
-        shifts,
-        order,
-        tolerance,
-        correction,
-      },
+      { ...parameters, medium, band, extra, matched: matchedFor(parameters.band) },
       sources.map((source) => ({ source, receivers })),
       planning,
     );
@@ -226,7 +136,7 @@ export const krylovSweep = defineMethod({
         const preview = (partial: Matrix): Output[] => [
           spectraCurves(fieldsOf(partial), band.points, pairs, reading),
         ];
-        const { impedances, metrics } = await runSweep(plan, context, { checks, preview });
+        const { impedances, metrics } = await runSweep(plan, context, { checks: parameters.checks, preview });
         const fields = fieldsOf(impedances);
         await context.output(spectraCurves(fields, band.points, pairs, reading));
         context.file('responses.csv', 'Complex responses', responsesCsv(fields, band.points, pairs, reading));

@@ -1,7 +1,7 @@
 /** Method `resonances`: the modes of an open resonator, their fields, and the decay rate of a dipole beside it. */
 import { z } from 'zod';
 import { advanced, field, positive } from '../../data/fields';
-import { clamp, nearestIndex } from '../../data/grid';
+import { nearestIndex } from '../../data/grid';
 import type { Output, Overlay, TableOutput } from '../../data/outputs';
 import { formatNumber } from '../../data/quantities';
 import { LIGHT_SPEED } from '../../em/constants';
@@ -19,16 +19,11 @@ import {
 } from './convergence';
 import { sectionOf } from './properties';
 import { checkInside, directionField, overlaysOf, positionFields } from './stations';
-import {
-  bandField,
-  bandOf,
-  checkSampling,
-  layerField,
-  matchedFor,
-  orderField,
-  orderLabel,
-  planSweep,
-} from './sweeps';
+import { bandField, bandOf, checkSampling, lanczosFields, matchedFor } from './sweep-fields';
+import { planSweep } from './sweep-plan';
+import { orderLabel } from './sweeps';
+import type { ScaledUnit } from './units';
+import { unitFor } from './units';
 import { diskExample, goldRodExample } from './wave-examples';
 import { electromagneticField, readMedium } from './wave-medium';
 
@@ -45,28 +40,33 @@ function summaryOf({ pole, quality, purcell, residual }: Mode): Record<string, n
   };
 }
 
-function modesTable(modes: Mode[]): TableOutput {
+function modesTable(modes: Mode[], hertz: ScaledUnit): TableOutput {
+  const summaries = modes.map(summaryOf);
+  const metres = unitFor(summaries[summaries.length - 1].wavelength, 'm');
   const columns = [
     ['Mode', ''],
-    ['Frequency', 'Hz'],
+    ['Frequency', hertz.unit],
     ['Quality factor', ''],
-    ['Vacuum wavelength', 'm'],
-    ['Its imaginary part', 'm'],
+    ['Vacuum wavelength', metres.unit],
+    ['Its imaginary part', metres.unit],
     ['Peak decay rate', ''],
     ['Residual', ''],
   ].map(([label, unit]) => ({ label, unit }));
-  return {
-    kind: 'table',
-    name: 'modes',
-    title: 'Modes',
-    columns,
-    rows: modes.map((mode, i) => [i + 1, ...Object.values(summaryOf(mode))]),
-  };
+  const rows = summaries.map((mode, i) => [
+    i + 1,
+    hertz.of(mode.frequency),
+    mode.quality,
+    metres.of(mode.wavelength),
+    metres.of(mode.imaginaryWavelength),
+    mode.purcell,
+    mode.residual,
+  ]);
+  return { kind: 'table', name: 'modes', title: 'Modes', columns, rows };
 }
 
-function hertz(frequency: number): string {
-  const power = clamp(Math.floor(Math.log10(frequency) / 3), 0, 4);
-  return `${formatNumber(frequency / 1000 ** power)} ${['', 'k', 'M', 'G', 'T'][power]}Hz`;
+function frequencyText(frequency: number): string {
+  const { unit, of } = unitFor(frequency, 'Hz');
+  return `${formatNumber(of(frequency))} ${unit}`;
 }
 
 function fieldOutput(
@@ -78,7 +78,7 @@ function fieldOutput(
 ): Output {
   const notes = {
     name: `mode-${index + 1}`,
-    title: `Mode ${index + 1}: ${hertz(summaryOf(mode).frequency)}, Q ${formatNumber(mode.quality, 3)}`,
+    title: `Mode ${index + 1}: ${frequencyText(summaryOf(mode).frequency)}, Q ${formatNumber(mode.quality, 3)}`,
     role: 'model' as const,
     quantity: { label: '|E|, relative', unit: '' },
     overlays,
@@ -118,34 +118,30 @@ export const resonances = defineMethod({
       description: 'The absorbing layers have modes of their own, of low quality.',
     }),
     tolerance: toleranceField(1e-3),
-    order: orderField,
-    absorbingCells: layerField,
+    ...lanczosFields,
   }),
   examples: [diskExample, goldRodExample],
 
   plan(parameters, planning) {
-    const { dipole, direction, order, tolerance, leastQuality } = parameters;
+    const { dipole, tolerance, leastQuality } = parameters;
     const { medium, shown, quantity } = readMedium(parameters.medium, planning);
     checkInside(medium.space, dipole, 'The dipole', 'dipole');
     const band = bandOf(parameters.band);
     const points = checkSampling(medium, parameters.band.to, 'band', planning.warn);
-    const fixed = { subspace: 'polynomial', shifts: 'adaptive', correction: false } as const;
     const { sweep, seconds, memoryBytes, unknowns } = planSweep(
       {
-        ...fixed,
-        extra: [],
+        ...parameters,
+        subspace: 'polynomial',
         medium,
-        layerCells: parameters.absorbingCells,
-        direction,
         band,
+        extra: [],
         matched: matchedFor(parameters.band),
-        order,
-        tolerance,
       },
       [{ source: dipole, receivers: [dipole] }],
       planning,
       2 + parameters.modes,
     );
+    const hertz = unitFor(parameters.band.to, 'Hz');
     const overlays = overlaysOf([dipole], []);
     const [dispersive] = medium.branches;
     const survey = dispersive
@@ -185,11 +181,17 @@ export const resonances = defineMethod({
           kind: 'curves',
           name: 'decay-rate',
           title: 'Decay rate over that in the dipole’s own medium',
-          x: { label: 'Frequency', unit: 'Hz' },
+          x: { label: 'Frequency', unit: hertz.unit },
           y: { label: 'P / P₀', unit: '' },
-          series: [{ name: 'Decay rate', x: band.points.map(({ im }) => im / (2 * Math.PI)), y: decayRate }],
+          series: [
+            {
+              name: 'Decay rate',
+              x: band.points.map(({ im }) => hertz.of(im / (2 * Math.PI))),
+              y: decayRate,
+            },
+          ],
         });
-        if (modes.length) await context.output(modesTable(modes));
+        if (modes.length) await context.output(modesTable(modes, hertz));
         for (const [i, mode] of modes.entries())
           await context.output(fieldOutput(mode, i, medium.space, dipole, overlays));
         await context.output(convergenceCurves(steps, orderLabel(sweep)));

@@ -2,20 +2,18 @@
  * Splitting a field into u = g c_out + ḡ c_in, where g carries the phase of the traveltime and the amplitudes are
  * smooth (Zimmerling, 2018, section 4.4). Since the basis is real, c_out and the conjugate of c_in play one role.
  */
-import type { Complex } from '../../numerics/complex';
-import { complex, scale } from '../../numerics/complex';
+import { complex, div } from '../../numerics/complex';
 import type { ComplexMatrix, Matrix } from '../../numerics/dense';
 import {
   complexZeros,
   frobeniusNorm,
   multiply,
-  scale as scaleMatrix,
+  scale,
   scaleColumns,
   selectColumns,
   symmetricEigen,
 } from '../../numerics/dense';
 import { largestMagnitude } from '../../numerics/optimise/vectors';
-import { besselK } from '../../numerics/special';
 import type { ComplexArray } from '../lattice';
 
 /** Where the one-way equations are this near to dependent, as at the source, all of the field counts as outgoing. */
@@ -27,15 +25,10 @@ export interface Stride {
   step: number;
 }
 
-/** The cylindrical wave exp(−γ T) K₀(iωT). Keeping γ out of the Bessel function lets ḡ stand for the incoming wave. */
-export function cylindricalPhase(times: Float64Array, s: Complex): ComplexArray {
-  const phase = { re: new Float64Array(times.length), im: new Float64Array(times.length) };
-  times.forEach((time, node) => {
-    const { re, im } = scale(besselK(0, complex(0, s.im * time)), Math.exp(-s.re * time));
-    phase.re[node] = re;
-    phase.im[node] = im;
-  });
-  return phase;
+function setRatio(target: ComplexArray, u: ComplexArray, g: ComplexArray, node: number): void {
+  const { re, im } = div(complex(u.re[node], u.im[node]), complex(g.re[node], g.im[node]));
+  target.re[node] = re;
+  target.im[node] = im;
 }
 
 /** ∇T · ∇f by centred differences. */
@@ -50,6 +43,16 @@ function alongRays(axes: Stride[], times: Float64Array, values: Float64Array): F
     }
   }
   return result;
+}
+
+/**
+ * u / g, of unit length, which departs from the paper. Splitting deals a wave that crosses the rays to both amplitudes,
+ * and its share in c_in is delayed by T where the whole is advanced by it: that share varies faster with s than u does.
+ */
+export function outgoing(phase: ComplexArray, field: ComplexArray): ComplexMatrix {
+  const amplitude = complexZeros(1, phase.re.length);
+  phase.re.forEach((_, node) => setRatio(amplitude, field, phase, node));
+  return scale(amplitude, 1 / frobeniusNorm(amplitude));
 }
 
 /**
@@ -68,11 +71,9 @@ export function split(
   const pair = complexZeros(2, size);
   const largest = Math.max(largestMagnitude(dgRe), largestMagnitude(dgIm));
   for (let i = 0; i < size; i++) {
-    const square = gRe[i] ** 2 + gIm[i] ** 2;
     const wronskian = 2 * (gIm[i] * dgRe[i] - gRe[i] * dgIm[i]);
-    if (!(Math.abs(wronskian) > DEGENERATE * largest * Math.sqrt(square))) {
-      pair.re[i] = (uRe[i] * gRe[i] + uIm[i] * gIm[i]) / square;
-      pair.im[i] = (uIm[i] * gRe[i] - uRe[i] * gIm[i]) / square;
+    if (!(Math.abs(wronskian) > DEGENERATE * largest * Math.hypot(gRe[i], gIm[i]))) {
+      setRatio(pair, field, phase, i);
       continue;
     }
     // (u Dḡ − ḡ Du) / (g Dḡ − ḡ Dg), for u and then for its conjugate.
@@ -86,7 +87,7 @@ export function split(
         (gRe[i] * duRe[i] - uRe[i] * dgRe[i] + sign * (gIm[i] * duIm[i] - uIm[i] * dgIm[i])) / wronskian;
     }
   }
-  return scaleMatrix(pair, 1 / frobeniusNorm(pair));
+  return scale(pair, 1 / frobeniusNorm(pair));
 }
 
 /** The leading singular vectors of a block, and all its singular values over the greatest. */
@@ -111,18 +112,14 @@ export function compressed(block: Matrix, count: number): { vectors: Matrix; val
   };
 }
 
-/** Writes the real and the imaginary part of g times each amplitude into a basis, from a row on. */
-export function modulate(
-  phase: ComplexArray,
-  { rows, columns, re, im }: ComplexMatrix,
-  basis: Matrix,
-  firstRow: number,
-): void {
-  for (let k = 0; k < rows; k++) {
-    const to = (firstRow + 2 * k) * columns;
-    for (let i = 0, from = k * columns; i < columns; i++, from++) {
-      basis.re[to + i] = phase.re[i] * re[from] - phase.im[i] * im[from];
-      basis.re[to + columns + i] = phase.re[i] * im[from] + phase.im[i] * re[from];
+/** g times each amplitude. */
+export function modulated(phase: ComplexArray, { rows, columns, re, im }: ComplexMatrix): ComplexMatrix {
+  const waves = complexZeros(rows, columns);
+  for (let at = 0; at < re.length;) {
+    for (let i = 0; i < columns; i++, at++) {
+      waves.re[at] = phase.re[i] * re[at] - phase.im[i] * im[at];
+      waves.im[at] = phase.re[i] * im[at] + phase.im[i] * re[at];
     }
   }
+  return waves;
 }

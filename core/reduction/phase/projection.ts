@@ -1,23 +1,16 @@
-/** The Galerkin solution on a basis that is rebuilt at each frequency from amplitudes and phases. */
+/** Solutions on a basis that is rebuilt at each frequency from amplitudes and phases. */
 import type { Complex } from '../../numerics/complex';
 import type { ComplexMatrix, Matrix } from '../../numerics/dense';
-import { multiply, zeros } from '../../numerics/dense';
+import { multiply } from '../../numerics/dense';
 import type { SparseMatrix } from '../../numerics/sparse/matrix';
-import type { ComplexArray } from '../lattice';
+import { applied, joined, partsOf } from '../blocks';
 import { projected, solveReduced } from '../projection';
-import { modulate } from './amplitudes';
 
 /**
  * The basis is nearly dependent. In place of the paper's orthonormalisation, which would double the cost, this share
- * of loss is added to the diagonal: it leaves the dependent directions out.
+ * is added to the reduced matrix's diagonal: it leaves the dependent directions out.
  */
-const LOSS = 1e-11;
-
-/** A phase, and the amplitudes that it carries. */
-export interface Carrier {
-  phase: ComplexArray;
-  amplitudes: ComplexMatrix;
-}
+const LOADING = { galerkin: 1e-11, residual: 1e-13 };
 
 /** One part of a complex matrix, without its zeros. */
 function partOf(matrix: SparseMatrix, values: Float64Array): SparseMatrix {
@@ -35,26 +28,30 @@ function partOf(matrix: SparseMatrix, values: Float64Array): SparseMatrix {
   };
 }
 
-/** The fields of some loads, under the matrix Q(s). */
-export function phaseSolution(
-  matrix: SparseMatrix,
-  s: Complex,
-  carriers: Carrier[],
-  loads: Matrix,
-): ComplexMatrix {
-  const basis = zeros(
-    carriers.reduce((rows, { amplitudes }) => rows + 2 * amplitudes.rows, loads.rows),
-    matrix.rows,
-  );
-  basis.re.set(loads.re);
-  let row = loads.rows;
-  for (const { phase, amplitudes } of carriers) {
-    modulate(phase, amplitudes, basis, row);
-    row += 2 * amplitudes.rows;
-  }
+/** The fields of some loads under the matrix Q(s), from the loads themselves and some blocks of waves. */
+type PhaseSolution = (matrix: SparseMatrix, s: Complex, waves: Matrix[], loads: Matrix) => ComplexMatrix;
+
+/** The thesis's. It keeps reciprocity, and squares the error of an interpolated basis. */
+const galerkin: PhaseSolution = (matrix, s, waves, loads) => {
+  const basis = joined([loads, ...waves.flatMap(partsOf)]);
   const real = projected({ ...matrix, im: undefined }, basis);
   const im = projected(partOf(matrix, matrix.im as Float64Array), basis).re;
   for (let at = 0; at < im.length; at += basis.rows + 1)
-    im[at] += LOSS * Math.hypot(real.re[at], im[at]) || 1;
+    im[at] += LOADING.galerkin * Math.hypot(real.re[at], im[at]) || 1;
   return multiply(solveReduced({ ...real, im }, multiply(basis, loads, 'NT'), s), basis, 'TN');
-}
+};
+
+/**
+ * The least residual, which departs from the thesis. Q is indefinite, so a Galerkin solution can be far from the best
+ * in its space, and errs more at receivers away from the sources.
+ */
+const residual: PhaseSolution = (matrix, s, waves, loads) => {
+  const basis = joined([loads, ...waves]);
+  const images = applied(matrix, basis);
+  const normal = multiply(images, images, 'NH');
+  for (let at = 0; at < normal.re.length; at += basis.rows + 1)
+    normal.re[at] += LOADING.residual * normal.re[at] || 1;
+  return multiply(solveReduced(normal, multiply(images, loads, 'NT'), s), basis, 'HN');
+};
+
+export const PHASE_SOLUTIONS = { galerkin, residual };

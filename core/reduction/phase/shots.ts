@@ -1,106 +1,41 @@
-/**
- * Phase-preconditioned rational Krylov for shots (Zimmerling, 2018, chapter 4). `Snapshots` makes the few Helmholtz
- * solves. A `ShotGroup` is the reduced model of some neighbouring shots, whose fields help each other.
- */
-import type { Point } from '../../data/grid';
+/** The phase-preconditioned model of some neighbouring shots, whose fields help each other (Zimmerling, 2018, section 4.5). */
 import type { Spread } from '../../data/survey';
 import type { Complex } from '../../numerics/complex';
 import type { ComplexMatrix, Matrix } from '../../numerics/dense';
-import { frobeniusNorm, multiply, subtract } from '../../numerics/dense';
+import { conjugate, copy, frobeniusNorm, multiply, subtract } from '../../numerics/dense';
 import type { SparseMatrix } from '../../numerics/sparse/matrix';
 import type { Domain } from '../../wave/frequency/domain';
-import { pointSources, samplingMatrix } from '../../wave/frequency/stations';
-import { applied, asRow, joined, rowsOf } from '../blocks';
-import type { MemoryLimit, Solver } from '../pencil';
+import { samplingMatrix } from '../../wave/frequency/stations';
+import { applied, asRow, rowsOf } from '../blocks';
+import type { Solver } from '../pencil';
 import { directInverter, solverOf } from '../pencil';
 import { Projection } from '../projection';
 import { isFixed } from '../scalar-wave';
-import { compressed, cylindricalPhase, split } from './amplitudes';
-import type { Acoustic } from './grids';
-import { acousticPencil, coarsened, dispersionCorrected, domainOf, prolongation, traveltimes } from './grids';
-import { phaseSolution } from './projection';
-
-export interface PhaseScheme {
-  fine: Acoustic;
-  /** The coarse cell over the fine. */
-  coarsening: number;
-  /** Each shot's own amplitudes, the leading ones of all shots, or the fields themselves without any phase. */
-  basis: 'own' | 'shared' | 'plain';
-  /** How many are shared. */
-  amplitudes: number;
-  /** Takes a factorisation for each source, and not only for each shift. */
-  dispersionCorrection: boolean;
-  limit?: MemoryLimit;
-}
-
-function loadsAt(domain: Domain, points: Point[]): Matrix {
-  return { rows: points.length, columns: domain.size, ...pointSources(domain, points) };
-}
-
-export class Snapshots {
-  readonly shifts: Complex[] = [];
-  factorisations = 0;
-  private readonly coarse: Acoustic;
-  private readonly domain: Domain;
-  private readonly times: Float64Array[];
-  private readonly blocks: Matrix[][];
-  private readonly invert;
-  private readonly solver: Solver;
-
-  constructor(
-    private readonly scheme: PhaseScheme,
-    private readonly sources: Point[],
-  ) {
-    this.coarse = coarsened(scheme.fine, scheme.coarsening);
-    this.domain = domainOf(this.coarse);
-    this.times = sources.map((source) => traveltimes(scheme.fine, source, this.domain));
-    this.blocks = sources.map(() => []);
-    this.invert = directInverter(scheme.limit, this.domain.positions);
-    this.solver = solverOf(acousticPencil(this.coarse), this.invert);
-  }
-
-  add(s: Complex): void {
-    const { domain, times, scheme } = this;
-    const loads = loadsAt(domain, this.sources);
-    const corrected = (i: number): Solver =>
-      solverOf(acousticPencil(dispersionCorrected(this.coarse, times[i], s)), this.invert);
-    const fields = scheme.dispersionCorrection
-      ? joined(times.map((_, i) => corrected(i).inverseAt(s)(rowsOf(loads, i, 1))))
-      : this.solver.inverseAt(s)(loads);
-    this.blocks.forEach((own, i) => {
-      const field = rowsOf(fields as ComplexMatrix, i, 1);
-      own.push(
-        scheme.basis === 'plain' ? field : split(domain.axes, times[i], cylindricalPhase(times[i], s), field),
-      );
-    });
-    this.factorisations += scheme.dispersionCorrection ? times.length : 1;
-    this.shifts.push(s);
-  }
-
-  /** A source's amplitudes, or its fields, on the coarse grid. */
-  of(source: number): Matrix {
-    return joined(this.blocks[source]);
-  }
-
-  /** The amplitudes that all sources share, and the singular values of all. */
-  shared(): ReturnType<typeof compressed> {
-    return compressed(joined(this.blocks.flat()), this.scheme.amplitudes);
-  }
-}
+import { modulated } from './amplitudes';
+import { acousticPencil, coarsened, domainOf, firstArrivals, guidedWave, interpolation } from './grids';
+import { PHASE_SOLUTIONS } from './projection';
+import type { Amplitudes, PhaseScheme } from './snapshots';
+import { loadsAt } from './snapshots';
+import type { Wave } from './waves';
+import { phaseOf } from './waves';
 
 /** What every group needs of the fine grid. */
 export class FineGrid {
   readonly domain: Domain;
   readonly solver: Solver;
+  readonly waveFrom: ReturnType<typeof firstArrivals>;
+  readonly guide?: Wave;
   private readonly prolongation?: SparseMatrix;
   private readonly fixed: Int32Array;
 
   constructor(readonly scheme: PhaseScheme) {
-    const { fine, coarsening, limit } = scheme;
+    const { fine, coarsening, cavity, limit } = scheme;
     this.domain = domainOf(fine);
     this.solver = solverOf(acousticPencil(fine), directInverter(limit, this.domain.positions));
+    this.waveFrom = firstArrivals(fine, this.domain);
+    this.guide = cavity && guidedWave(fine, cavity, this.domain);
     this.prolongation =
-      coarsening > 1 ? prolongation(domainOf(coarsened(fine, coarsening)), this.domain) : undefined;
+      coarsening > 1 ? interpolation(domainOf(coarsened(fine, coarsening)), this.domain) : undefined;
     this.fixed = new Int32Array(this.domain.size)
       .map((_, node) => node)
       .filter((node) => isFixed(this.domain, node));
@@ -108,7 +43,7 @@ export class FineGrid {
 
   /** A coarse block on this grid, and zero on its walls. */
   refined(block: Matrix): ComplexMatrix {
-    const result = (this.prolongation ? applied(this.prolongation, block) : joined([block])) as ComplexMatrix;
+    const result = (this.prolongation ? applied(this.prolongation, block) : copy(block)) as ComplexMatrix;
     for (let first = 0; first < result.re.length; first += result.columns) {
       for (const node of this.fixed) result.re[first + node] = result.im[first + node] = 0;
     }
@@ -119,25 +54,24 @@ export class FineGrid {
 export class ShotGroup {
   private readonly loads: Matrix;
   private readonly receivers: SparseMatrix[];
-  private readonly times: Float64Array[];
+  private readonly waves: Wave[];
   private fieldsAt?: (s: Complex) => Matrix;
 
   constructor(
     private readonly grid: FineGrid,
     spreads: Spread[],
   ) {
-    const { domain, scheme } = grid;
+    const { domain } = grid;
     this.loads = loadsAt(
       domain,
       spreads.map(({ source }) => source),
     );
     this.receivers = spreads.map(({ receivers }) => samplingMatrix(domain, receivers));
-    this.times = spreads.map(({ source }) => traveltimes(scheme.fine, source, domain));
+    this.waves = spreads.map(({ source }) => grid.waveFrom(source));
   }
 
-  /** Takes a coarse block for each shot, or one for all. */
-  use(blocks: Matrix[]): void {
-    const { grid, loads, times } = this;
+  use({ blocks, guided }: Amplitudes): void {
+    const { grid, loads, waves } = this;
     const refined = blocks.map((block) => grid.refined(block));
     if (grid.scheme.basis === 'plain') {
       const projection = new Projection(grid.solver.pencil);
@@ -146,12 +80,21 @@ export class ShotGroup {
       this.fieldsAt = (s) => multiply(projection.solve(s, coordinates), projection.basis.vectors, 'TN');
       return;
     }
+    const { projection, split = false } = grid.scheme;
+    const carriers = waves.map((wave, i) => ({
+      wave,
+      amplitudes: refined[i % refined.length],
+      twoWay: split,
+    }));
+    if (grid.guide && guided)
+      carriers.push({ wave: grid.guide, amplitudes: grid.refined(guided), twoWay: true });
     this.fieldsAt = (s) => {
-      const carriers = times.map((own, i) => ({
-        phase: cylindricalPhase(own, s),
-        amplitudes: refined[i % refined.length],
-      }));
-      return phaseSolution(grid.solver.matrixAt(s), s, carriers, loads);
+      const basis = carriers.flatMap(({ wave, amplitudes, twoWay }) => {
+        const block = modulated(phaseOf(wave, s), amplitudes);
+        // Incoming waves are the conjugates, which Galerkin's real basis holds anyway.
+        return twoWay && projection === 'residual' ? [block, conjugate(block)] : [block];
+      });
+      return PHASE_SOLUTIONS[projection](grid.solver.matrixAt(s), s, basis, loads);
     };
   }
 
