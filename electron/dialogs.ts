@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import type { BrowserWindow, OpenDialogOptions } from 'electron';
 import { dialog } from 'electron';
 import type { PathRequest } from '../core/api/desktop';
@@ -7,11 +8,11 @@ export async function choosePaths(
   { mode, title, name, multiple }: PathRequest,
 ): Promise<string[]> {
   if (mode === 'save') {
-    const extension = name?.split('.').pop() ?? '*';
+    const extension = extname(name ?? '').slice(1);
     const { canceled, filePath } = await dialog.showSaveDialog(parent, {
       title,
       defaultPath: name,
-      filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
+      filters: extension ? [{ name: extension.toUpperCase(), extensions: [extension] }] : [],
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
     return canceled ? [] : [filePath];

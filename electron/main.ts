@@ -50,6 +50,8 @@ function serveWindow(shown: BrowserWindow, address: string): void {
     listening ||= ours(event);
     openFiles([]);
   });
+  // Files wait again while the page reloads.
+  shown.webContents.on('did-navigate', () => (listening = false));
   shown.on('close', (event) => mayStopJobs(shown) || event.preventDefault());
   shown.on('closed', () => (window = undefined));
   Menu.setApplicationMenu(
@@ -68,7 +70,8 @@ async function start(): Promise<void> {
   const engine = await startEngine(() => (activity = { jobs: 0, fraction: 0 }));
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void engine.stop().then(() => app.quit());
+    // A second app.quit() is ignored if it comes before this event has returned, as it does once the engine is gone.
+    void engine.stop().then(() => app.exit());
   });
   window = openWindow(engine.address, join(app.getPath('userData'), 'window.json'));
   serveWindow(window, engine.address);
@@ -77,7 +80,6 @@ async function start(): Promise<void> {
 const launched = filesIn(process.argv, app.isPackaged).map((path) => resolve(path));
 // The arguments that a second instance passes on are reordered, so it sends its files itself.
 if (app.requestSingleInstanceLock({ files: launched })) {
-  app.enableSandbox();
   openFiles(launched);
   app.on('second-instance', (_event, _argv, _folder, sent) => {
     if (window?.isMinimized()) window.restore();

@@ -7,9 +7,15 @@ import { join } from 'node:path';
 import { createAtomically } from '../system/files';
 import { builtFile, cacheFolder } from '../system/paths';
 
-export const C_FLAGS = ['-O2', '-std=gnu11', '-ffp-contract=fast', '-fno-math-errno', '-fPIC'];
-const LIBRARY_EXTENSION =
-  process.platform === 'win32' ? 'dll' : process.platform === 'darwin' ? 'dylib' : 'so';
+const WINDOWS = process.platform === 'win32';
+export const C_FLAGS = [
+  '-O2',
+  '-std=gnu11',
+  '-ffp-contract=fast',
+  '-fno-math-errno',
+  ...(WINDOWS ? [] : ['-fPIC']),
+];
+const LIBRARY_EXTENSION = WINDOWS ? 'dll' : process.platform === 'darwin' ? 'dylib' : 'so';
 
 export const NO_COMPILER = 'no C compiler was found';
 
@@ -41,10 +47,17 @@ function writableFolder(): string {
   }
 }
 
+/** On Windows GCC aligns the stack to 16 bytes, yet spills wider vectors to it with moves that fault there (GCC bug 54412). */
+function workarounds(): string[] {
+  if (!WINDOWS) return [];
+  const { stdout } = spawnSync(findCompiler(), ['--version'], { encoding: 'utf8', windowsHide: true });
+  return stdout.includes('clang') ? [] : ['-Wa,-muse-unaligned-vector-move'];
+}
+
 /** Compiles C source to `output`, which is a program unless the flags say otherwise. */
 export function compileC(source: string, flags: string[], output: string): void {
   if (!findCompiler()) throw new Error(NO_COMPILER);
-  const result = spawnSync(findCompiler(), [...flags, '-o', output, '-x', 'c', '-'], {
+  const result = spawnSync(findCompiler(), [...flags, ...workarounds(), '-o', output, '-x', 'c', '-'], {
     input: source,
     encoding: 'utf8',
     windowsHide: true,
@@ -60,6 +73,11 @@ export function sharedLibrary(source: string, flags: string[]): string {
   if (existsSync(builtFile('kernels', name))) return builtFile('kernels', name);
   folder ??= writableFolder();
   const path = join(folder, name);
-  if (!existsSync(path)) createAtomically(path, (temporary) => compileC(source, allFlags, temporary));
+  try {
+    if (!existsSync(path)) createAtomically(path, (temporary) => compileC(source, allFlags, temporary));
+  } catch (error) {
+    // Another worker was first, and Windows will not replace a library that is loaded.
+    if (!existsSync(path)) throw error;
+  }
   return path;
 }

@@ -2,6 +2,7 @@
 import { EventEmitter } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { CHANNELS, COMMANDS } from '../../core/api/desktop';
 import { filesIn } from '../../electron/arguments';
@@ -28,7 +29,7 @@ async function startShell({ first = true, userData = scratchFolder() } = {}) {
       requestSingleInstanceLock: () => first,
       whenReady: async () => undefined,
       getPath: () => userData,
-      enableSandbox: vi.fn(),
+      exit: vi.fn(),
       quit: vi.fn(),
     }),
     BrowserWindow: vi.fn(function (options: { webPreferences: object }) {
@@ -101,10 +102,9 @@ test('running jobs show on the taskbar, and closing then asks first', async () =
 test('quitting waits for the engine to stop', async () => {
   const { app, engine } = await startShell();
   expect(prevented(app, 'will-quit')).toBe(true);
-  expect([engine.postMessage.mock.calls, app.quit.mock.calls]).toEqual([[['stop']], []]);
+  expect([engine.postMessage.mock.calls, app.exit.mock.calls]).toEqual([[['stop']], []]);
   engine.emit('exit', 0);
-  await vi.waitUntil(() => app.quit.mock.calls.length);
-  expect(prevented(app, 'will-quit')).toBe(false);
+  await vi.waitUntil(() => app.exit.mock.calls.length);
 });
 
 test('a second instance quits, and its files reach the first once that is listening', async () => {
@@ -144,4 +144,5 @@ test.each(['darwin', 'win32'] as const)('the menus of %s reach every command', (
 test('files are told from switches and from the application’s folder', () => {
   expect(filesIn(['electron', '--inspect', '.', 'a.sgy'], false)).toEqual(['a.sgy']);
   expect(filesIn(['echolith', 'a.sgy', '--no-sandbox'], true)).toEqual(['a.sgy']);
+  expect(filesIn(['echolith', pathToFileURL('line 1.sgy').href], true)).toEqual([resolve('line 1.sgy')]);
 });
