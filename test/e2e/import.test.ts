@@ -10,38 +10,29 @@ import { bytesOf } from '../../core/formats/sample-types';
 import { seg2Bytes, segyBytes } from '../formats/segy-bytes';
 import { bench } from '../formats/support';
 import type { App } from '../support/window';
-import { button, drag, launch, onCanvas, select } from '../support/window';
+import {
+  button,
+  drag,
+  finishImport,
+  importDialog,
+  launch,
+  offerFiles,
+  onCanvas,
+  photograph,
+  select,
+} from '../support/window';
 
 const { write, path, folder, context } = bench();
 let app: App;
 
-const dialog = () => app.page.getByRole('dialog', { name: /^Import (?!data)/ });
+const dialog = () => importDialog(app.page);
 const detected = () => dialog().getByLabel('Detected').innerText();
 const alert = () => dialog().getByRole('alert').innerText();
 const eventually = <Value>(read: () => Promise<Value>) => expect.poll(read, { timeout: 20_000 });
 
-async function importFiles(paths: string[]) {
-  await app.choose('open', paths, () => app.page.keyboard.press('ControlOrMeta+i'));
-  await dialog().locator('[aria-busy=false]').waitFor();
-}
-
 async function type(label: string, value: string) {
   await dialog().getByRole('textbox', { name: label, exact: true }).fill(value);
   await app.page.keyboard.press('Tab');
-}
-
-async function finish() {
-  await button(dialog(), 'Import').click();
-  await dialog().waitFor({ state: 'detached' });
-}
-
-/** Set ECHOLITH_SCREENSHOTS to a folder to keep pictures of the steps. */
-async function photograph(name: string) {
-  const pictures = process.env.ECHOLITH_SCREENSHOTS;
-  if (pictures)
-    await app.page
-      .waitForTimeout(800)
-      .then(() => app.page.screenshot({ path: join(pictures, `${name}.png`) }));
 }
 
 beforeAll(async () => void (app = await launch({ home: join(folder, 'home') })), 120_000);
@@ -53,16 +44,16 @@ describe('importing and picking', { timeout: 180_000 }, () => {
       { x: distanceAxis(77, 2), z: depthAxis(23, 2) },
       (x, z) => (z > 15 + Math.sin(x / 9) ? 2.2 : 0.5) + z / 200,
     );
-    await importFiles([write('model.bin', bytesOf(model.values))]);
+    await offerFiles(app, [write('model.bin', bytesOf(model.values))]);
     expect(await alert()).toContain('does not say its shape');
     expect(await button(dialog(), 'Import').isDisabled()).toBe(true);
-    await photograph('import-raw');
+    await photograph(app.page, 'import-raw');
     await button(dialog(), '77 traces of 23 samples').click();
     await button(dialog(), 'Velocity, km/s').click();
     await type('Spacing in x', '2');
     await type('Spacing in z', '2');
     await eventually(detected).toMatch(/0 to 152 m, every 2 m.*500 to 2420 m\/s/s);
-    await finish();
+    await finishImport(app.page);
   });
 
   it('offers the whole traces of a damaged file, and saves a map of header bytes', async () => {
@@ -70,7 +61,7 @@ describe('importing and picking', { timeout: 180_000 }, () => {
       values: [0, channel, -1],
       header: { 9: 1, 13: channel, 181: 10 * channel },
     }));
-    await importFiles([write('cut.sgy', segyBytes(traces).subarray(0, -3))]);
+    await offerFiles(app, [write('cut.sgy', segyBytes(traces).subarray(0, -3))]);
     expect(await alert()).toContain('trace 4 is cut short');
     await button(dialog(), 'Use the 3 whole traces').click();
     await eventually(alert).toContain('no source and receiver coordinates');
@@ -82,7 +73,7 @@ describe('importing and picking', { timeout: 180_000 }, () => {
     expect(readFileSync(path('map.yaml'), 'utf8')).toContain('receiverX: 181 int32');
     await button(dialog(), 'Headers').click();
     await dialog().getByText('A TEST').waitFor();
-    await photograph('import-headers');
+    await photograph(app.page, 'import-headers');
     await button(dialog(), 'Cancel').click();
   });
 
@@ -100,14 +91,14 @@ describe('importing and picking', { timeout: 180_000 }, () => {
       `${1.5 * i};${hillElevation(1.5 * i).toFixed(4)}`.replaceAll('.', ','),
     );
     await app.page.keyboard.press('ControlOrMeta+Shift+l');
-    await importFiles([...files, write('topography.csv', ground.join('\r\n'))]);
+    await offerFiles(app, [...files, write('topography.csv', ground.join('\r\n'))]);
     expect(await detected()).toMatch(/SEG-2.*2 shots of 48 traces/s);
     await button(dialog(), 'Elevations from topography.csv').click();
     await eventually(() => dialog().innerText()).toContain('50 of 50 stations lie outside the model');
     await type('Datum', '104');
     await dialog().getByText('lie outside the model').waitFor({ state: 'detached' });
-    await photograph('import-shots');
-    await finish();
+    await photograph(app.page, 'import-shots');
+    await finishImport(app.page);
   });
 
   it('edits picks by mouse, and saves them for tomography', async () => {
@@ -126,7 +117,7 @@ describe('importing and picking', { timeout: 180_000 }, () => {
     await button(page, 'Undo').click();
     await button(page, 'Erase picks in a box').click();
     await page.mouse.click(...(await onCanvas(page, 0.7, 0.75)));
-    await photograph('picks');
+    await photograph(app.page, 'picks');
     await app.choose('save', [path('edited.sgt')], () => button(page, 'Save picks').click());
     await page.getByText('Saved edited.sgt').waitFor();
     const picks = pickList(readPicks({ file: 'edited.sgt', datum: -104 }, context));

@@ -5,7 +5,20 @@ import { openTraceFile } from '../../core/formats/open';
 import { readJobFile } from '../../core/jobs/job-file';
 import { scratchFolder } from '../support/scratch';
 import { smallSurvey } from '../support/survey';
-import { button, canvasOf, drag, jobIs, launch, onCanvas, planned, select } from '../support/window';
+import {
+  button,
+  canvasOf,
+  drag,
+  finishImport,
+  formOf,
+  jobIs,
+  launch,
+  newJob,
+  offerFiles,
+  onCanvas,
+  planned,
+  select,
+} from '../support/window';
 
 const MARKUP = process.platform === 'win32' ? '&lt;b&gt;model.sgy' : '<img src=x onerror=alert(1)>.sgy';
 const { folder } = await smallSurvey(4);
@@ -16,17 +29,15 @@ let { page } = app;
 afterEach(() => expect(app.complaints).toEqual([]));
 afterAll(() => app.close());
 
-const form = () => page.getByRole('complementary', { name: 'Parameters' });
+const form = () => formOf(page);
 const field = (name: string) => form().getByRole('textbox', { name, exact: true });
 const treeItem = (name: string) => page.getByRole('treeitem', { name, exact: true });
 const poll = <Value>(read: () => Promise<Value>) => expect.poll(read, { timeout: 30_000 });
 const titles = () => poll(() => canvasOf(page).getAttribute('aria-label'));
 
 async function importFile(path: string) {
-  await app.choose('open', [path], () => button(page.getByRole('banner'), 'Import').click());
-  const dialog = page.getByRole('dialog', { name: /^Import / }).filter({ hasNot: page.getByRole('listbox') });
-  await button(dialog, 'Import').click();
-  await dialog.waitFor({ state: 'detached' });
+  await offerFiles(app, [path]);
+  await finishImport(page);
 }
 
 async function exportAs(path: string, ...choices: string[]) {
@@ -63,8 +74,7 @@ test('a new project imports a model and shots, and markup in names and headers s
 });
 
 test('the form shows a fault beside its field, then the plan, and migrates', async () => {
-  await page.keyboard.press('ControlOrMeta+k');
-  await page.locator('[data-method=rtm]').click();
+  await newJob(page, 'rtm');
   await field('Peak frequency').fill('90');
   await form()
     .getByRole('group', { name: 'Wavelet' })

@@ -166,3 +166,32 @@ export async function drag(page: Page, from: [number, number], to: [number, numb
   await page.mouse.move(...(await onCanvas(page, ...to)), { steps: 3 });
   await page.mouse.up();
 }
+
+/** Keeps a picture of the window, where ECHOLITH_SCREENSHOTS names a folder for it. */
+export async function photograph(page: Page, name: string) {
+  const pictures = process.env.ECHOLITH_SCREENSHOTS;
+  if (!pictures) return;
+  await page.waitForTimeout(800);
+  await page.screenshot({ path: join(pictures, `${name}.png`) });
+}
+
+export const formOf = (page: Page) => page.getByRole('complementary', { name: 'Parameters' });
+
+export const importDialog = (page: Page) => page.getByRole('dialog', { name: /^Import (?!data)/ });
+
+/** Opens files in the import dialog, and waits until it has read them. */
+export async function offerFiles({ page, choose }: App, paths: string[]) {
+  await choose('open', paths, () => page.keyboard.press('ControlOrMeta+i'));
+  await importDialog(page).locator('[aria-busy=false]').waitFor();
+}
+
+export async function finishImport(page: Page) {
+  await button(importDialog(page), 'Import').click();
+  await importDialog(page).waitFor({ state: 'detached' });
+}
+
+/** Opens the form of a method. */
+export async function newJob(page: Page, method: string) {
+  await page.keyboard.press('ControlOrMeta+k');
+  await page.locator(`[data-method=${method}]`).click();
+}

@@ -54,6 +54,11 @@ export async function submit({
   account,
   time,
 }: Submission): Promise<string> {
+  if (process.env.APPIMAGE) {
+    throw new InputError(
+      'An AppImage is mounted on this machine alone, so Slurm’s nodes cannot run it. Install the npm package on a shared file system.',
+    );
+  }
   const options = {
     'job-name': name,
     array: `0-${tasks - 1}`,
