@@ -2,6 +2,7 @@ import type { Axis, Grid, Point } from './grid';
 import { countingAxis } from './grid';
 import type { MapPoint } from './map-line';
 import type { Overlay } from './outputs';
+import { formatNumber } from './quantities';
 
 const MOST_DRAWN_RECEIVERS = 2000;
 
@@ -40,6 +41,11 @@ export function trace<Values extends Samples>(gather: Gather<Values>, receiver: 
   return gather.samples.subarray(receiver * count, (receiver + 1) * count) as Values;
 }
 
+/** Such as "Shot 3, x = 1200 m". */
+export function shotTitle({ id, source: { x, y } }: Spread): string {
+  return `Shot ${id}, x = ${formatNumber(x, 7)} m${y === undefined ? '' : `, y = ${formatNumber(y, 7)} m`}`;
+}
+
 /** A gather as a picture: against distance where the receivers are evenly spaced, else against trace number. */
 export function gatherGrid({ receivers, time, samples }: Gather): Grid {
   const count = receivers.length;
@@ -55,7 +61,7 @@ export function stationOverlays(spreads: Spread[]): Overlay[] {
   const receivers = new Map<string, Point>();
   for (const spread of spreads) {
     for (const point of spread.receivers)
-      receivers.set(`${Math.round(point.x)} ${Math.round(point.z)}`, point);
+      receivers.set([point.x, point.y ?? 0, point.z].map(Math.round).join(), point);
   }
   const every = Math.ceil(receivers.size / MOST_DRAWN_RECEIVERS);
   const drawn = [...receivers.values()].filter((_, i) => i % every === 0);

@@ -4,10 +4,10 @@ import type { Inspection } from '../api/import';
 import type { Item } from '../api/items';
 import type { Source } from '../api/project';
 import { InputError, toFailure } from '../data/errors';
-import type { Axis, Point } from '../data/grid';
+import type { Axis } from '../data/grid';
 import { axisEnd } from '../data/grid';
 import { counted } from '../data/quantities';
-import type { Spread } from '../data/survey';
+import type { Spread, Station } from '../data/survey';
 import { stationOverlays } from '../data/survey';
 import { readingFrom } from '../formats/dataset';
 import { axisText, describeTable, span } from '../formats/describe';
@@ -42,24 +42,28 @@ function refusalOf(step: () => void): InputError | undefined {
   }
 }
 
-const stationsOf = (spreads: Spread[]): Point[] =>
+const stationsOf = (spreads: Spread[]): Station[] =>
   stationOverlays(spreads).flatMap((overlay) => ('points' in overlay ? overlay.points : []));
 
+const isAreal = (spreads: Spread[]): boolean => spreads[0].source.y !== undefined;
+
+/** A line's stations in section, or a 3D survey's on the map. */
 function stationCurves(spreads: Spread[]): Item {
+  const areal = isAreal(spreads);
   const series = stationOverlays(spreads).map((overlay) => {
-    const points = 'points' in overlay ? overlay.points : [];
+    const points: Station[] = 'points' in overlay ? overlay.points : [];
     return {
       name: overlay.label,
       x: points.map(({ x }) => x),
-      y: points.map(({ z }) => z),
+      y: points.map(({ y, z }) => y ?? z),
       style: 'points' as const,
     };
   });
   return {
     kind: 'curves',
     title: 'Stations',
-    x: { label: 'Distance', unit: 'm' },
-    y: { label: 'Depth', unit: 'm', reversed: true },
+    x: { label: areal ? 'x' : 'Distance', unit: 'm' },
+    y: areal ? { label: 'y', unit: 'm' } : { label: 'Depth', unit: 'm', reversed: true },
     series,
   };
 }
@@ -151,14 +155,18 @@ function inspectTraces(
     const stations = stationsOf(spreads);
     delete found.facts.Size;
     Object.assign(found.facts, opened.survey.facts, { Time: axisText(time) });
-    if (question) throw question;
-    found.facts.Stations = `x ${span(
-      stations.map(({ x }) => x),
-      'm',
-    )}, z ${span(
-      stations.map(({ z }) => z),
-      'm',
-    )}`;
+    const areal = isAreal(spreads);
+    if (question && !areal) throw question;
+    if (areal)
+      found.warnings.push(
+        'The stations cover an area, so this is a 3D survey. For a crooked 2D line, set its line on the map.',
+      );
+    const along = (axis: 'x' | 'y' | 'z'): string =>
+      `${axis} ${span(
+        stations.map((station) => station[axis] ?? 0),
+        'm',
+      )}`;
+    found.facts.Stations = (areal ? (['x', 'y', 'z'] as const) : (['x', 'z'] as const)).map(along).join(', ');
     found.preview.push(placed ?? stationCurves(spreads));
   } else if ('section' in opened) {
     const { grid, quantity } = opened.section;

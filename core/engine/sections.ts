@@ -7,7 +7,7 @@ import { AMPLITUDE } from '../data/outputs';
 import { formatNumber } from '../data/quantities';
 import { extent } from '../data/statistics';
 import type { Survey } from '../data/survey';
-import { gatherGrid } from '../data/survey';
+import { gatherGrid, shotTitle } from '../data/survey';
 import type { Extent } from '../figure/raster';
 import { coarsened, fullExtent } from '../figure/raster';
 
@@ -40,7 +40,7 @@ export function shotPage(title: string, survey: Survey, page = 0): SectionItem {
   const count = survey.spreads.length;
   const index = clamp(page, 0, count - 1);
   const gather = survey.read(index);
-  const pages = { index, count, text: `Shot ${gather.id}, x = ${formatNumber(gather.source.x, 7)} m` };
+  const pages = { index, count, text: shotTitle(gather) };
   return {
     kind: 'section',
     title,

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { depthAxis, distanceAxis, gridFrom } from '../../core/data/grid';
+import { shotTitle } from '../../core/data/survey';
 import { holdsShots } from '../../core/formats/dataset';
 import { readGrid } from '../../core/formats/grid-source';
 import { writeNpy } from '../../core/formats/npy';
@@ -157,10 +158,9 @@ describe('map coordinates', () => {
     writeSurvey(given.path('again.sgy'), survey, 'Shots');
     expect(survey.spreads[0].receivers[1]).toEqual({ x: 566_300, y: 7_631_700, z: 0 });
     expect(openTraceFile(given.path('again.sgy')).stations!().receiverY[1]).toBe(7_631_700);
-    expect(indexSurvey(given.source, given.context).spreads[0].receivers[0].map).toEqual({
-      x: 566_200,
-      y: 7_632_300,
-    });
+    expect(shotTitle(indexSurvey(given.source, given.context).spreads[0])).toMatch(
+      /x = 566\d+ m, y = 763\d+ m$/,
+    );
   });
 });
 

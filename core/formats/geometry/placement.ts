@@ -114,7 +114,10 @@ export function placeShots(
   const stations = headerStations(files, source, context.warn);
   const live = liveTraces(stations, source.traceKinds, context);
   const missing = completed(stations, live, source, context);
-  const projection = model?.y ? undefined : projected(stations, live, source.line, model?.x.map);
+  const fit = model?.y ? undefined : projected(stations, live, source.line, model?.x.map);
+  // Until a 2D model asks for a line, stations that cover an area are a 3D survey.
+  const areal = model ? model.y !== undefined : fit?.question !== undefined;
+  const projection = areal ? undefined : fit;
   const facts = projection ? lineFacts(projection) : {};
   if (
     projection &&
@@ -143,7 +146,7 @@ export function placeShots(
       const x = along ? micrometres(along(east[i], north[i])) : east[i];
       const z = datum - (ground ? ground.at(x) : up * elevation[i]) + depth[i];
       if (ground) beyond = Math.max(beyond, ground.first - x, x - ground.last);
-      if (model?.y)
+      if (areal)
         return across
           ? { x, y: micrometres(across(east[i], north[i])), z, map: { x: east[i], y: north[i] } }
           : { x, y: north[i], z };
@@ -159,5 +162,5 @@ export function placeShots(
         `${formatNumber(beyond, 3)} m beyond it. It continues level there.`,
     );
   }
-  return { shots, lags: stations.lag, facts, question: missing ?? projection?.question };
+  return { shots, lags: stations.lag, facts, question: missing ?? fit?.question };
 }

@@ -20,7 +20,7 @@ export interface Planes extends Sections {
 }
 
 /** A step's time over that of as many nodes in 2D, with fields that outgrow the caches. */
-const STEP_COST = 4;
+const STEP_COST = 3;
 
 export function flatLayout(inline: Layout, crossline: Layout): Layout {
   const pitch = inline.box.x1 + inline.radius;
