@@ -1,10 +1,11 @@
 /** What the user can do to projects, data and jobs, from wherever it is asked for. */
 import type { Dataset, ItemRef, Job, JobState } from '../core/api/project';
 import { InputError } from '../core/data/errors';
+import { longForm } from '../core/data/form';
 import ImportDialog from './dialogs/ImportDialog.vue';
 import NameDialog from './dialogs/NameDialog.vue';
 import { engine } from './engine';
-import { confirmed } from './notices';
+import { confirmed, showNotice } from './notices';
 import { choosePaths } from './paths';
 import { useDesk } from './stores/desk';
 import { ask } from './stores/dialogs';
@@ -41,6 +42,25 @@ export function showJob(id: string): void {
 export async function runJob(job: Job): Promise<void> {
   showJob(await engine.runJob(job));
   useDesk().showing.jobs = true;
+}
+
+/** A Ricker wavelet at the dominant frequency of a job's shots. */
+export async function guessWavelet(shots: unknown): Promise<object> {
+  const found = await engine.dominantFrequency(Array.isArray(shots) ? { file: shots } : longForm(shots));
+  const frequency = Number(found.toPrecision(2));
+  showNotice(`The wavelet is a guess: a Ricker at the shots' dominant ${frequency} Hz. Check its delay.`);
+  return { type: 'ricker', frequency };
+}
+
+/** Opens a job's form, with a guess for a wavelet that it lacks. An inversion then estimates the true one. */
+export async function editWithWavelet(job: Job): Promise<void> {
+  const { required = [], properties = {} } = useSession().method(job.method)?.schema ?? {};
+  const desk = useDesk();
+  desk.edit(job);
+  const { draft } = desk;
+  if (!draft || job.wavelet || !job.shots || !required.includes('wavelet')) return;
+  const wavelet = await guessWavelet(job.shots);
+  Object.assign(draft, { wavelet }, properties.source?.enum?.includes('wavelet') && { source: 'wavelet' });
 }
 
 export async function runExample({ name, title }: { name: string; title: string }): Promise<void> {

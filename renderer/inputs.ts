@@ -32,6 +32,7 @@ export function jobValue({ spec }: Source): unknown {
 const SHARED_KEYS = [
   'model',
   'shots',
+  'picks',
   'wavelet',
   'surface',
   'topography',
@@ -41,18 +42,33 @@ const SHARED_KEYS = [
   'absorbingCells',
 ];
 
+/** The tables that hold picks. */
+export function pickInputs(): Input[] {
+  return inputsOf('table').filter(({ spec }) => /\.sgt$|pick[^\\/]*$/i.test(String(spec.file)));
+}
+
+/** What a required file starts as: the latest of the user's data, or else the latest picks that a job made. */
+function latestFor(key: string, schema: FormSchema): Input | undefined {
+  const isData = ({ group }: Input): boolean => group === 'Data';
+  if (key !== 'picks') return inputsOf(schema.file).findLast(isData);
+  const picks = pickInputs();
+  return picks.findLast(isData) ?? picks.findLast(({ spec }) => String(spec.file).endsWith('.sgt'));
+}
+
 /** A new job, begun from another's inputs, and from the latest data for the files that it still needs. */
 export function newJob(method: string, like: Record<string, unknown> = {}): Job {
   const { properties = {}, required = [] } = useSession().method(method)?.schema ?? {};
   const job: Job = { method };
-  for (const [key, schema] of Object.entries(properties)) {
-    const latest =
-      required.includes(key) &&
-      SHARED_KEYS.includes(key) &&
-      inputsOf(schema.file).findLast(({ group }) => group === 'Data');
-    const value =
-      (SHARED_KEYS.includes(key) ? like[key] : undefined) ?? (latest ? jobValue(latest) : undefined);
+  for (const key of Object.keys(properties).filter((one) => SHARED_KEYS.includes(one))) {
+    const latest = required.includes(key) && latestFor(key, properties[key]);
+    const value = like[key] ?? (latest ? jobValue(latest) : undefined);
     if (value !== undefined) job[key] = value;
   }
   return job;
+}
+
+/** Whether a job has, or must be given, stations with elevations of their own. */
+export function readsStations(job: Job): boolean {
+  const required = useSession().method(job.method)?.schema.required ?? [];
+  return ['shots', 'picks'].some((key) => job[key] || required.includes(key));
 }

@@ -73,6 +73,8 @@ export interface DataCalls {
   removeDataset(id: string): void;
   item(ref: ItemRef, query?: ItemQuery): Item;
   headers(ref: ItemRef, trace: number): Headers | undefined;
+  /** Of the middle shot, in hertz. */
+  dominantFrequency(shots: Source['spec']): number;
   exportFigure(path: string, figure: Figure, page: Page): Promise<void>;
   exportData(path: string, ref: ItemRef, query?: ItemQuery): void;
 }

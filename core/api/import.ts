@@ -31,8 +31,8 @@ export interface ImportCalls {
   saveHeaderMap(path: string, source: Source): void;
   /** One shot at a call, so that the engine answers others between them. */
   pickAutomatically(shots: ItemRef, page: number): PickedTimes[number];
-  /** `strays` counts the picks that match no trace. */
-  loadPicks(shots: ItemRef, picks: Source): { times: PickedTimes; strays: number };
+  /** `strays` are the source and receiver x of the picks that match no trace. */
+  loadPicks(shots: ItemRef, picks: Source): { times: PickedTimes; strays: [number, number][] };
   /** Writes .sgt or CSV, and lists the file in the project. */
   savePicks(path: string, shots: ItemRef, times: PickedTimes): Dataset;
 }

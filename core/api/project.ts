@@ -63,6 +63,8 @@ export interface OutputEntry extends Pick<StoredOutput, 'name' | 'title' | 'kind
   /** Outputs that share this can be compared. */
   shape?: string;
   isVelocity?: boolean;
+  /** Whether it lies under a ground surface, with air above. */
+  hasSurface?: boolean;
 }
 
 export interface JobState extends ProjectJob {

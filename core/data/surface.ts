@@ -112,6 +112,10 @@ export function maskAir(grid: Grid, surface: Surface): Grid {
   return masked;
 }
 
+const SURFACE_LABEL = 'Surface';
+
+export const isSurface = ({ label }: Overlay): boolean => label === SURFACE_LABEL;
+
 export function surfaceOverlays(surface?: Surface): Overlay[] {
-  return surface ? [{ kind: 'lines', label: 'Surface', lines: [surface.points], colour: '#8a5a2b' }] : [];
+  return surface ? [{ kind: 'lines', label: SURFACE_LABEL, lines: [surface.points], colour: '#8a5a2b' }] : [];
 }

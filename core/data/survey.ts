@@ -2,7 +2,8 @@ import type { Axis, Grid, Point } from './grid';
 import { countingAxis } from './grid';
 import type { MapPoint } from './map-line';
 import type { Overlay } from './outputs';
-import { formatNumber } from './quantities';
+import { counted, formatNumber } from './quantities';
+import { extent } from './statistics';
 
 const MOST_DRAWN_RECEIVERS = 2000;
 
@@ -44,6 +45,12 @@ export function trace<Values extends Samples>(gather: Gather<Values>, receiver: 
 /** Such as "Shot 3, x = 1200 m". */
 export function shotTitle({ id, source: { x, y } }: Spread): string {
   return `Shot ${id}, x = ${formatNumber(x, 7)} m${y === undefined ? '' : `, y = ${formatNumber(y, 7)} m`}`;
+}
+
+/** Such as "18 shots of 130 to 241 traces". */
+export function shotsFact(spreads: Spread[]): string {
+  const [fewest, most] = extent(spreads.map(({ receivers }) => receivers.length));
+  return `${counted(spreads.length, 'shot')} of ${fewest < most ? `${fewest} to ` : ''}${counted(most, 'trace')}`;
 }
 
 /** A gather as a picture: against distance where the receivers are evenly spaced, else against trace number. */

@@ -5,7 +5,11 @@ import type { ItemQuery } from '../api/items';
 import type { Dataset, ItemRef } from '../api/project';
 import { InputError } from '../data/errors';
 import { csvOf, tableOfCurves } from '../formats/csv';
+import { readingFrom } from '../formats/dataset';
+import { indexSurvey, shotsSource } from '../formats/shots-source';
 import { writeGrid, writeSurvey } from '../formats/write';
+import { checked } from '../jobs/validation';
+import { dominantFrequency } from '../processing/spectra';
 import { createAtomically, fileSize, sameFile, writeAtomically } from '../system/files';
 import { pathsOf, withPaths } from './job-paths';
 import { fitToSend } from './sections';
@@ -91,6 +95,10 @@ export function dataCalls(bench: () => Workbench): DataCalls {
           traces,
         }
       );
+    },
+    dominantFrequency(spec) {
+      const survey = indexSurvey(checked(shotsSource, spec), readingFrom(bench().project.folder));
+      return dominantFrequency(survey.read(survey.spreads.length >> 1));
     },
     async exportFigure(path, figure, page) {
       checkNotInput(bench(), path);

@@ -86,6 +86,9 @@ function stationsOnModel(
     value > axis.origin - axis.step / 2 && value < axisEnd(axis) + axis.step / 2;
   const stations = stationsOf(survey.spreads);
   const outside = stations.filter((point) => !within(x, point.x) || !within(z, point.z));
+  // A datum would only move stations that already lie in the model.
+  if (!outside.length && stations.every((point) => point.z >= z.origin))
+    found.suggestions = found.suggestions.filter(({ changes }) => !('datum' in changes));
   if (outside.length) {
     found.warnings.push(
       `${outside.length} of ${counted(stations.length, 'station')} lie outside the model, at x = ${span(

@@ -2,6 +2,7 @@ import type { OutputEntry, Source } from '../api/project';
 import type { GridShape } from '../data/grid';
 import type { Output, StoredOutput } from '../data/outputs';
 import { VELOCITY } from '../data/outputs';
+import { isSurface } from '../data/surface';
 
 function shapeKey({ x, z }: GridShape): string {
   return [x, z]
@@ -23,5 +24,6 @@ export function entryOf(output: Output | StoredOutput, file?: string): OutputEnt
   const entry = { name, title, kind, source: file ? sourceOf(output, file) : undefined };
   if (output.kind !== 'grid') return entry;
   const shape = `${shapeKey('grid' in output ? output.grid : output)} ${output.role} ${output.quantity.unit}`;
-  return { ...entry, shape, isVelocity: output.role === 'model' && output.quantity.label === VELOCITY.label };
+  const isVelocity = output.role === 'model' && output.quantity.label === VELOCITY.label;
+  return { ...entry, shape, isVelocity, hasSurface: output.overlays?.some(isSurface) };
 }

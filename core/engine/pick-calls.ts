@@ -52,13 +52,13 @@ export function pickCalls(
       const { spreads } = placedSurvey(bench(), shots);
       const sources = spreads.map(({ source }) => source);
       const times: PickedTimes = {};
-      let strays = 0;
+      const strays: [number, number][] = [];
       for (const pick of pickList(
         readPicks(checked(picksSource, spec), readingFrom(bench().project.folder)),
       )) {
         const shot = matching(sources, pick.source);
         const receiver = shot < 0 ? -1 : matching(spreads[shot].receivers, pick.receiver);
-        if (receiver < 0) strays++;
+        if (receiver < 0) strays.push([pick.source.x, pick.receiver.x]);
         else (times[shot] ??= spreads[shot].receivers.map(() => null))[receiver] = pick.time;
       }
       return { times, strays };

@@ -11,7 +11,7 @@ import { fitted, inset, outline } from './painter';
 import type { ScenePanel } from './scene-panel';
 import { drawScene } from './scene-panel';
 import type { SectionPanel, Sharing } from './section-panel';
-import { BAR, drawSection } from './section-panel';
+import { BAR, drawSection, keepsShape } from './section-panel';
 import type { TablePanel } from './table-panel';
 import { drawTable, tableHeight } from './table-panel';
 
@@ -46,7 +46,9 @@ export function panelOf(output: Output): Panel {
 
 /** Outputs side by side. */
 export function figureOf(outputs: Output[], columns = outputs.length > 1 ? 2 : 1): Figure {
-  return { columns, panels: outputs.map(panelOf) };
+  const shaped = (panel: Panel): Panel =>
+    panel.kind === 'section' ? { ...panel, display: { trueAspect: keepsShape(panel.grid) } } : panel;
+  return { columns, panels: outputs.map(panelOf).map(shaped) };
 }
 
 function naturalHeight(panel: Panel, width: number): number {
@@ -55,7 +57,7 @@ function naturalHeight(panel: Panel, width: number): number {
   if (panel.kind === 'scene') return 0.72 * width;
   const { x, z } = panel.grid;
   const aspect = x.unit === z.unit ? Math.abs((z.count * z.step) / (x.count * x.step)) : 0.7;
-  return 68 + (width - 150) * clamp(aspect, 0.3, 1);
+  return 68 + (width - 150) * clamp(aspect, panel.display?.trueAspect ? 0.2 : 0.3, 1);
 }
 
 /** A size at which sections keep about their own shape. */

@@ -1,5 +1,5 @@
 /** A model, image or gather, with its axes, colour bar and overlays. */
-import type { Grid, Range } from '../data/grid';
+import type { Grid, GridShape, Range } from '../data/grid';
 import { countingAxis } from '../data/grid';
 import type { SectionNotes } from '../data/outputs';
 import { withUnit } from '../data/quantities';
@@ -15,6 +15,8 @@ import type { Colouring, Extent } from './raster';
 import { fullExtent, rasterOf } from './raster';
 
 export const BAR = { gap: 10, width: 11, room: 88 };
+/** Widths over heights. */
+const TRUE_SHAPES: Range = [0.25, 7];
 
 export interface SectionPanel extends SectionNotes {
   kind: 'section';
@@ -31,6 +33,12 @@ export interface SectionPanel extends SectionNotes {
 
 export function displayOf(panel: Pick<SectionPanel, 'role' | 'display'>): Display {
   return { ...defaultDisplay(panel.role), ...panel.display };
+}
+
+/** Whether an overview draws a grid in its true shape: where its axes share a unit, unless that is a sliver. */
+export function keepsShape({ x, z }: GridShape): boolean {
+  const aspect = Math.abs((x.count * x.step) / (z.count * z.step));
+  return x.unit !== '' && x.unit === z.unit && aspect >= TRUE_SHAPES[0] && aspect <= TRUE_SHAPES[1];
 }
 
 /** Where in `rect` the values are drawn. */

@@ -7,9 +7,10 @@ import { InputError } from '../data/errors';
 import { advanced, field, fileOr, listOf, positive, wholeCount } from '../data/fields';
 import type { Axis } from '../data/grid';
 import { coordinate, timeAxis } from '../data/grid';
-import { counted, formatNumber } from '../data/quantities';
+import { formatNumber } from '../data/quantities';
 import { extent, firstNonFinite } from '../data/statistics';
 import type { Gather, Survey } from '../data/survey';
+import { shotsFact } from '../data/survey';
 import { sincTaps } from '../numerics/sinc';
 import { openDeclared, storageFields } from './declared-file';
 import { geometryFields } from './geometry/fields';
@@ -182,14 +183,11 @@ export function indexSurvey(source: ShotsSource, context: ReadContext, model?: M
   const { shots, facts, question, ...placement } = placeShots(files, source, context, model);
   const lags = source.delay === undefined && isFilled(placement.lags) ? placement.lags : undefined;
   const time = commonTime(parts, lags, context);
-  const [fewest, most] = extent(shots.map(({ traces }) => traces.length));
+  const spreads = shots.map(({ spread }) => spread);
   return {
     time,
-    spreads: shots.map(({ spread }) => spread),
-    facts: {
-      Shots: `${counted(shots.length, 'shot')} of ${fewest < most ? `${fewest} to ` : ''}${counted(most, 'trace')}`,
-      ...facts,
-    },
+    spreads,
+    facts: { Shots: shotsFact(spreads), ...facts },
     question,
     read(index) {
       const part = parts.findLast(({ first }) => first <= shots[index].traces[0]) as Part;

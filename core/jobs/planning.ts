@@ -10,6 +10,8 @@ import { checkJob } from './validation';
 
 /** The share of the machine's memory that a run may use by default. */
 const MEMORY_SHARE = 0.6;
+/** Starting a run's process and threads, and drawing its pictures. No method counts these. */
+const OVERHEAD_SECONDS = 2;
 
 export interface PlannedJob {
   method: Method;
@@ -62,7 +64,7 @@ export async function planJob(request: PlanRequest, emit: Emit): Promise<Planned
     method: method.id,
     backend,
     workers: context.workers,
-    seconds,
+    seconds: OVERHEAD_SECONDS + seconds,
     memoryBytes,
     facts,
     warnings,

@@ -10,7 +10,7 @@ const [plan, desk, session] = [usePlan(), useDesk(), useSession()];
 const facts = computed(
   () =>
     plan.summary && {
-      Time: `about ${formatDuration(Math.max(1, plan.summary.seconds))}`,
+      Time: `about ${formatDuration(plan.summary.seconds)}`,
       Memory: formatBytes(plan.summary.memoryBytes),
       ...plan.summary.facts,
     },

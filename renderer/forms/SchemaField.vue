@@ -3,6 +3,8 @@ import { NCheckbox, NCheckboxGroup, NInput, NSwitch } from 'naive-ui';
 import { computed, inject } from 'vue';
 import type { FieldPath } from '../../core/data/errors';
 import type { FormSchema } from '../../core/data/form';
+import { readsStations } from '../inputs';
+import { useDesk } from '../stores/desk';
 import ChoiceSelect from '../widgets/ChoiceSelect.vue';
 import FormRow from '../widgets/FormRow.vue';
 import NumberInput from '../widgets/NumberInput.vue';
@@ -14,6 +16,7 @@ import PointsField from './PointsField.vue';
 import { blankOf, choicesOf, FAILURE, labelled, widgetOf, within } from './schema';
 import SurveyPresets from './SurveyPresets.vue';
 import UnionField from './UnionField.vue';
+import WaveletGuess from './WaveletGuess.vue';
 
 /** `bare` leaves the label to whatever holds the field. */
 const props = defineProps<{
@@ -46,6 +49,12 @@ const error = computed(() => {
     : undefined;
 });
 
+function firstValue(): unknown {
+  const { draft } = useDesk();
+  const surveyed = props.schema.presets === 'surface' && draft && readsStations(draft);
+  return surveyed ? { from: 'stations' } : (blankOf(props.schema) ?? {});
+}
+
 function setJson(text: string): void {
   try {
     value.value = text.trim() ? JSON.parse(text) : undefined;
@@ -69,9 +78,10 @@ function setJson(text: string): void {
         size="small"
         :aria-label="label"
         :value="value !== undefined"
-        @update:value="value = $event ? (blankOf(schema) ?? {}) : undefined"
+        @update:value="value = $event ? firstValue() : undefined"
       />
       <SurveyPresets v-if="schema.presets === 'survey'" v-model="value" />
+      <WaveletGuess v-if="schema.presets === 'wavelet'" v-model="value" />
     </template>
     <template v-if="!switched || value !== undefined" #default>
       <FileField v-if="widget === 'file'" v-model="value" v-bind="{ schema, label, path, optional }" />

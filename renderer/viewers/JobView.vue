@@ -1,23 +1,21 @@
 <script setup lang="ts">
 /** All of a job's outputs at a glance, as they build up. */
-import { ArrowRight, Columns2, Info } from '@lucide/vue';
+import { Columns2, Info } from '@lucide/vue';
 import { NButton, NPopover } from 'naive-ui';
 import { computed, shallowRef } from 'vue';
 import { failureText } from '../../core/data/errors';
-import { formatNumber } from '../../core/data/quantities';
 import { panelRects } from '../../core/figure/figure';
-import { comparableOutputs, compare, runJob } from '../actions';
+import { comparableOutputs, compare } from '../actions';
 import { engine } from '../engine';
-import { spelledOut } from '../forms/schema';
-import { jobValue, newJob } from '../inputs';
 import { statusText } from '../shell/job-status';
 import { useDesk } from '../stores/desk';
 import { isBusy, useSession } from '../stores/session';
-import ActionMenu from '../widgets/ActionMenu.vue';
 import EmptyState from '../widgets/EmptyState.vue';
 import IconButton from '../widgets/IconButton.vue';
 import StatusIcon from '../widgets/StatusIcon.vue';
 import FigureCanvas from './FigureCanvas.vue';
+import { metricRows } from './metrics';
+import NextSteps from './NextSteps.vue';
 import { panelsOf } from './panels';
 import { contains } from './pointer';
 import { useExport } from './use-export';
@@ -26,7 +24,6 @@ import { useItems } from './use-items';
 const MOST_PANELS = 9;
 /** In pixels. A panel smaller than this is all margins, so the view scrolls instead. */
 const LEAST_PANEL = { width: 400, height: 165 };
-const NEXT_METHODS = ['model', 'rtm', 'kirchhoff', 'lsrtm', 'fwi'];
 
 const props = defineProps<{ id: string }>();
 const [session, desk] = [useSession(), useDesk()];
@@ -53,24 +50,7 @@ useExport(() =>
 );
 
 const comparable = computed(() => (job.value ? comparableOutputs(job.value) : []));
-const metrics = computed(() =>
-  Object.entries(job.value?.report?.metrics ?? {}).filter(([, value]) => typeof value !== 'object'),
-);
-/** A velocity that this job made, and did not merely show. */
-const velocity = computed(
-  () =>
-    job.value?.outputs.find(({ isVelocity, source, name }) => isVelocity && source && name === 'velocity')
-      ?.source,
-);
-const nextSteps = Object.fromEntries(
-  NEXT_METHODS.flatMap((id) => session.method(id) ?? []).map(({ id, title }) => [
-    title,
-    () => desk.edit(following(id)),
-  ]),
-);
-const following = (method: string): ReturnType<typeof newJob> =>
-  newJob(method, { ...job.value?.job, model: velocity.value && jobValue(velocity.value) });
-const migratable = computed(() => velocity.value && ['shots', 'wavelet'].every((key) => job.value?.job[key]));
+const metrics = computed(() => metricRows(job.value?.report?.metrics ?? {}));
 
 function open({ offsetX: x, offsetY: y }: MouseEvent): void {
   const output =
@@ -92,20 +72,15 @@ function open({ offsetX: x, offsetY: y }: MouseEvent): void {
         scrollable
         style="max-height: 60vh; max-width: 460px"
       >
-        <template #trigger><IconButton :icon="Info" label="Figures" labelled /></template>
+        <template #trigger><IconButton :icon="Info" label="Metrics" labelled /></template>
         <dl class="facts figures">
-          <template v-for="[name, value] in metrics" :key="name">
-            <dt>{{ spelledOut(name) }}</dt>
-            <dd>{{ typeof value === 'number' ? formatNumber(value) : value }}</dd>
+          <template v-for="{ label, text } in metrics" :key="label">
+            <dt>{{ label }}</dt>
+            <dd>{{ text }}</dd>
           </template>
         </dl>
       </NPopover>
-      <ActionMenu v-if="velocity" :actions="nextSteps">
-        <IconButton :icon="ArrowRight" label="Use the velocity in" labelled />
-      </ActionMenu>
-      <NButton v-if="migratable" size="small" type="primary" secondary @click="runJob(following('rtm'))"
-        >Migrate with the result</NButton
-      >
+      <NextSteps :job="job" />
       <NButton v-if="comparable.length" size="small" type="primary" secondary @click="compare(comparable)">
         <template #icon><Columns2 :size="15" /></template>Compare
       </NButton>

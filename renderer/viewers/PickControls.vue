@@ -4,14 +4,16 @@ import { computed, onUnmounted, ref } from 'vue';
 import type { PickedTimes } from '../../core/api/import';
 import type { ItemRef } from '../../core/api/project';
 import { InputError } from '../../core/data/errors';
-import { counted } from '../../core/data/quantities';
+import { counted, formatNumber } from '../../core/data/quantities';
 import { engine } from '../engine';
-import { inputsOf } from '../inputs';
+import { pickInputs } from '../inputs';
 import { showNotice } from '../notices';
 import { choosePaths } from '../paths';
 import ChoiceSelect from '../widgets/ChoiceSelect.vue';
 import IconButton from '../widgets/IconButton.vue';
 import type { PickEditor } from './use-picks';
+
+const MOST_NAMED = 5;
 
 const props = defineProps<{ item: ItemRef; picks: PickEditor }>();
 const { times, erasing, page, shotCount, undoable, change, undo } = props.picks;
@@ -20,9 +22,7 @@ const tally = computed(
   () =>
     `${countOf(times.value[page.value] ?? [])} here, ${countOf(Object.values(times.value).flat())} in all`,
 );
-const tables = computed(() =>
-  inputsOf('table').filter(({ spec }) => /\.sgt$|pick[^\\/]*$/i.test(String(spec.file))),
-);
+const tables = computed(pickInputs);
 const choices = computed(() =>
   tables.value.map(({ label, group }, value) => ({ value, label: `${label} (${group})` })),
 );
@@ -59,10 +59,12 @@ async function load(index = 0): Promise<void> {
   const { kind, spec } = tables.value[index];
   const { times: loaded, strays } = await engine.loadPicks(props.item, { kind, spec });
   change(loaded);
-  if (strays)
-    throw new InputError(
-      `${counted(strays, 'pick')} match no source and receiver of these shots, and are left out.`,
-    );
+  if (!strays.length) return;
+  const named = strays.slice(0, MOST_NAMED).map((pair) => pair.map((x) => formatNumber(x, 7)).join(' to '));
+  throw new InputError(
+    `Left out, for want of a trace at the same stations: ${counted(strays.length, 'pick')}, from source to receiver at ` +
+      `x = ${named.join(', ')} m${strays.length > MOST_NAMED ? ' and more' : ''}. Check that the picks belong to these shots.`,
+  );
 }
 
 async function save(): Promise<void> {

@@ -54,6 +54,17 @@ const readout = computed(() => {
   }));
 });
 
+/** Of the first section, where its axes share a unit and it is not in its true shape. */
+const exaggeration = computed(() => {
+  const [plot] = plots.value;
+  if (!plot?.panel.grid.x.unit || plot.panel.grid.x.unit !== plot.panel.grid.z.unit) return undefined;
+  const { rect, shown } = plot;
+  const ratio = Math.abs(
+    (rect.height / rect.width) * ((shown.x[1] - shown.x[0]) / (shown.z[1] - shown.z[0])),
+  );
+  return Math.abs(ratio - 1) > 0.05 ? formatNumber(ratio, 2) : undefined;
+});
+
 /** The pointer's place in the other panels. */
 const echoes = computed(() => {
   const at = point.value;
@@ -153,6 +164,7 @@ function wheel(event: WheelEvent): void {
       <span v-if="!readout.length" class="muted clipped">{{
         hint ?? 'Scroll to zoom, drag to pan, Shift-drag to zoom to a box, double-click to see all.'
       }}</span>
+      <span v-if="exaggeration" class="muted last">Vertical exaggeration {{ exaggeration }}</span>
     </div>
   </div>
 </template>
@@ -164,6 +176,9 @@ function wheel(event: WheelEvent): void {
   height: 22px;
   padding: 0 12px;
   white-space: nowrap;
+}
+.last {
+  margin-left: auto;
 }
 i {
   position: absolute;

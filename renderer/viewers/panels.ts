@@ -5,7 +5,7 @@ import type { Display } from '../../core/figure/display';
 import { automaticGain, histogramOf, limitsOf } from '../../core/figure/display';
 import type { Panel } from '../../core/figure/figure';
 import type { SectionPanel } from '../../core/figure/section-panel';
-import { displayOf } from '../../core/figure/section-panel';
+import { displayOf, keepsShape } from '../../core/figure/section-panel';
 
 /** How a view draws its sections. `agc` is the window of automatic gain, as a share of the trace. */
 export type Look = Partial<Display> & { agc?: number };
@@ -36,17 +36,10 @@ export function sectionPanel(item: SectionItem, { agc = 0, ...display }: Look = 
   };
 }
 
-/** A section keeps its true shape, unless that is a sliver. */
-function overviewPanel(item: SectionItem): SectionPanel {
-  const { x, z } = item.grid;
-  const aspect = Math.abs((x.count * x.step) / (z.count * z.step));
-  return sectionPanel(item, { trueAspect: aspect > 0.4 && aspect < 3.5 });
-}
-
 export function panelsOf(items: Item[]): Panel[] {
   return items.flatMap((item): Panel[] =>
     item.kind === 'picture' || item.kind === 'text'
       ? []
-      : [item.kind === 'section' ? overviewPanel(item) : item],
+      : [item.kind === 'section' ? sectionPanel(item, { trueAspect: keepsShape(item.grid) }) : item],
   );
 }

@@ -9,12 +9,14 @@ import {
   button,
   canvasOf,
   drag,
-  finishImport,
+  exportAs,
+  importFile,
+  newProject,
   formOf,
+  handOn,
   jobIs,
   launch,
   newJob,
-  offerFiles,
   onCanvas,
   planned,
   select,
@@ -35,19 +37,6 @@ const treeItem = (name: string) => page.getByRole('treeitem', { name, exact: tru
 const poll = <Value>(read: () => Promise<Value>) => expect.poll(read, { timeout: 30_000 });
 const titles = () => poll(() => canvasOf(page).getAttribute('aria-label'));
 
-async function importFile(path: string) {
-  await offerFiles(app, [path]);
-  await finishImport(page);
-}
-
-async function exportAs(path: string, ...choices: string[]) {
-  await page.keyboard.press('ControlOrMeta+e');
-  const dialog = page.getByRole('dialog', { name: 'Export' }).first();
-  for (const choice of choices) await button(dialog, choice).click();
-  await app.choose('save', [path], () => button(dialog, 'Export…').click());
-  await page.getByText(`Exported ${path}`).waitFor();
-}
-
 /** The distance under the pointer, at a share of the figure's width. */
 async function distanceAt(across: number) {
   await page.mouse.move(...(await onCanvas(page, across, 0.3)));
@@ -58,16 +47,14 @@ test('a new project imports a model and shots, and markup in names and headers s
   const bytes = readFileSync(join(folder, 'velocity.sgy'));
   bytes.fill(' ', 0, 3200).write('C 1 <b>bold</b> <script>alert(1)</script>');
   writeFileSync(join(folder, MARKUP), bytes);
-  await button(page, 'New project').click();
-  await page.getByRole('textbox', { name: 'Name' }).fill('Line 7');
-  await button(page, 'Create').click();
-  await importFile(join(folder, MARKUP));
+  await newProject(page, 'Line 7');
+  await importFile(app, join(folder, MARKUP));
   await titles().toBe(MARKUP);
   await button(page, 'Headers').click();
   await page.getByText('C 1 <b>bold</b> <script>alert(1)</script>').waitFor();
   expect(await page.locator('[role=tree] img, [role=tabpanel] b, body img[src=x]').count()).toBe(0);
 
-  await importFile(join(folder, 'shots.sgy'));
+  await importFile(app, join(folder, 'shots.sgy'));
   await titles().toMatch(/Shot 1, x = 200 m/);
   await button(page, 'Next').click();
   await titles().toMatch(/Shot 2, x = 350 m/);
@@ -120,9 +107,9 @@ test('the images are compared, zoomed together and exported', async () => {
     /Source-normalised cross-correlation\s+1\s.*One run with eaic/,
   );
 
-  await exportAs(join(folder, 'comparison.svg'), 'SVG');
+  await exportAs(app, join(folder, 'comparison.svg'), 'SVG');
   expect(readFileSync(join(folder, 'comparison.svg'), 'utf8')).toContain('(b) Excitation amplitude');
-  await exportAs(join(folder, 'image.sgy'), 'Data');
+  await exportAs(app, join(folder, 'image.sgy'), 'Data');
   expect(openTraceFile(join(folder, 'image.sgy'))).toMatchObject({ traces: 101, samples: 61 });
 });
 
@@ -198,8 +185,7 @@ test('a body is drawn on a model, swept, and shot from a survey laid out on it',
   await treeItem('Bodies, 1, Velocity 4000 m/s').waitFor();
   await jobIs(page, 'done');
 
-  await button(page, 'Use the velocity in').click();
-  await page.locator('.n-dropdown-option').getByText('Shot modelling').click();
+  await handOn(page, 'velocity', 'Shot modelling');
   await canvasOf(page).waitFor();
   await field('Peak frequency').fill('10');
   await button(form(), 'Lay out…').click();

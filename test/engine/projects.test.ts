@@ -6,6 +6,7 @@ import { AMPLITUDE } from '../../core/data/outputs';
 import { createEngine } from '../../core/engine/engine';
 import { fitToSend } from '../../core/engine/sections';
 import { readJobFile } from '../../core/jobs/job-file';
+import { landSurvey } from '../support/land';
 import { scratchFolder } from '../support/scratch';
 import { smallSurvey } from '../support/survey';
 import { modelOf } from '../support/waves';
@@ -53,6 +54,30 @@ test('a result feeds another job, and deleting jobs and datasets leaves the user
   calls.removeDataset(shots.id);
   expect(readdirSync(join(project().folder, 'jobs'))).toEqual([migrated]);
   expect(readdirSync(folder).sort()).toEqual(['shots.sgy', 'true.sgy', 'velocity.sgy']);
+});
+
+test('a datum is suggested unless the stations already lie in the model', async () => {
+  const [land, { folder }] = [await landSurvey(1, 0.1), await smallSurvey(1, 0.1)];
+  const { calls } = start();
+  await calls.createProject('Datum');
+  const suggested = (models: string) =>
+    calls.inspectSource(
+      { kind: 'shots', spec: { file: join(land, 'shots.sgy') } },
+      { kind: 'grid', spec: { file: join(models, 'velocity.sgy') } },
+    ).suggestions;
+  expect(suggested(folder)).toMatchObject([{ changes: { datum: 90 } }]);
+  expect(suggested(land)).toEqual([]);
+});
+
+test('picks that match no trace are listed by their stations', async () => {
+  const { folder } = await smallSurvey(1, 0.1);
+  const { calls } = start();
+  await calls.createProject('Strays');
+  const file = join(folder, 'picks.csv');
+  writeFileSync(file, 'source x,receiver x,time\n200,300,0.05\n200,310,0.055\n');
+  const source = { kind: 'shots' as const, spec: { file: join(folder, 'shots.sgy') } };
+  const { times, strays } = calls.loadPicks({ source }, { kind: 'table', spec: { file } });
+  expect([times[0][15], strays]).toEqual([0.05, [[200, 310]]]);
 });
 
 test('a moved file is noticed, and relinking mends its jobs', async () => {

@@ -10,7 +10,10 @@ import { contourLines } from '../../core/figure/contours';
 import { automaticGain, defaultDisplay, histogramOf, limitsOf } from '../../core/figure/display';
 import { writeFigure } from '../../core/figure/export/write';
 import type { Figure } from '../../core/figure/figure';
+import { figureOf, naturalSize } from '../../core/figure/figure';
 import { coarsened, fullExtent, rasterOf } from '../../core/figure/raster';
+import type { SectionPanel } from '../../core/figure/section-panel';
+import { sectionPlot } from '../../core/figure/section-panel';
 import { scratchFolder } from '../support/scratch';
 import { modelOf } from '../support/waves';
 
@@ -29,6 +32,17 @@ async function written(name: string) {
   await writeFigure(join(folder, name), figure, { width: 480, height: 288, dpi: 192 });
   return readFileSync(join(folder, name));
 }
+
+test('a picture keeps the shape of a long line, but not of a sliver', () => {
+  const drawnShape = (nx: number) => {
+    const grid = modelOf(nx, 20, 10, 10, () => 1);
+    const shown = figureOf([{ kind: 'grid', name: 'a', ...ripples, grid }]);
+    const plot = sectionPlot(shown.panels[0] as SectionPanel, { left: 0, top: 0, ...naturalSize(shown) });
+    return plot.width / plot.height;
+  };
+  expect(drawnShape(120)).toBeCloseTo(6);
+  expect(drawnShape(1000)).toBeLessThan(4);
+});
 
 test('pixels lie where their nodes do, positive is dark, and NaN is clear', () => {
   const grid = { ...modelOf(2, 2, 1, 1, () => 0), values: Float32Array.of(1, -1, 0, 0) };

@@ -11,6 +11,15 @@ import { readResults } from '../../core/jobs/results';
 import { builtFile } from '../../core/system/paths';
 import { scratchFolder } from './scratch';
 
+/** The grid of a SEG-Y file. */
+export function gridIn(path: string) {
+  const file = openTraceFile(path);
+  const { x, z } = file.axes();
+  const grid = zeroGrid({ x: x!, z: z! });
+  file.read(0, grid.values);
+  return grid;
+}
+
 /** Runs a job in this thread. More than one worker takes the built threads. */
 export async function runJob(job: object, folder = scratchFolder(), options: RunOptions = {}) {
   const out = scratchFolder();
@@ -23,13 +32,7 @@ export async function runJob(job: object, folder = scratchFolder(), options: Run
     metrics: report.metrics as Record<string, any>,
     stored,
     /** A grid output, as read back from its file. */
-    grid(name: string) {
-      const file = openTraceFile(join(out, stored(name).file));
-      const { x, z } = file.axes();
-      const grid = zeroGrid({ x: x!, z: z! });
-      file.read(0, grid.values);
-      return grid;
-    },
+    grid: (name: string) => gridIn(join(out, stored(name).file)),
   };
 }
 

@@ -195,3 +195,32 @@ export async function newJob(page: Page, method: string) {
   await page.keyboard.press('ControlOrMeta+k');
   await page.locator(`[data-method=${method}]`).click();
 }
+
+export async function newProject(page: Page, name: string) {
+  await button(page, 'New project').click();
+  await page.getByRole('textbox', { name: 'Name' }).fill(name);
+  await button(page, 'Create').click();
+  await page.getByRole('tree').waitFor();
+}
+
+export async function importFile(app: App, path: string) {
+  await offerFiles(app, [path]);
+  await finishImport(app.page);
+}
+
+/** Begins a method's form from a result of the open job. */
+export async function handOn(page: Page, what: string, method: string) {
+  await button(page, `Use the ${what} in`).click();
+  await page.locator('.n-dropdown-option:visible').getByText(method, { exact: true }).click();
+  await formOf(page).getByRole('heading', { name: method }).waitFor();
+}
+
+/** Exports the open view, after pressing these buttons of the dialog. */
+export async function exportAs({ page, choose }: App, path: string, ...choices: string[]) {
+  await page.keyboard.press('ControlOrMeta+e');
+  const dialog = page.getByRole('dialog', { name: 'Export' }).first();
+  for (const choice of choices) await button(dialog, choice).click();
+  await photograph(page, `export-${basename(path)}`);
+  await choose('save', [path], () => button(dialog, 'Export…').click());
+  await page.getByText(`Exported ${path}`).waitFor();
+}

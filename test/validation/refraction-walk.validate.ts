@@ -5,7 +5,19 @@ import { expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../support/scratch';
 import { dataFile, describeWithData } from '../support/shared';
 import { validationTable } from '../support/validation';
-import { button, canvasOf, jobIs, launch, planned, select } from '../support/window';
+import {
+  button,
+  canvasOf,
+  finishImport,
+  formOf,
+  importDialog,
+  jobIs,
+  launch,
+  newJob,
+  offerFiles,
+  photograph,
+  planned,
+} from '../support/window';
 
 const record = validationTable('refraction-walk');
 
@@ -15,45 +27,36 @@ describeWithData('the window', () => {
     const app = await launch({ home, width: 1500, height: 900 });
     onTestFinished(app.close);
     const { page } = app;
-    async function photograph(name: string) {
-      const pictures = process.env.ECHOLITH_SCREENSHOTS;
-      if (!pictures) return;
-      await page.waitForTimeout(800);
-      await page.screenshot({ path: join(pictures, `${name}.png`) });
-    }
 
     const line = dataFile('field', 'refraction_topography');
     const files = readdirSync(line).filter((name) => /\.dat$|^topography/.test(name));
     const paths = files.map((name) => join(line, name));
-    await app.choose('open', paths, () => page.keyboard.press('ControlOrMeta+i'));
-    const dialog = page.getByRole('dialog', { name: /^Import (?!data)/ });
+    await offerFiles(app, paths);
+    const dialog = importDialog(page);
     await button(dialog, 'Elevations from topography.txt').click();
     await dialog.locator('[aria-busy=false]').waitFor();
-    await photograph('1-import');
-    await button(dialog, 'Import').click();
-    await dialog.waitFor({ state: 'detached' });
+    await photograph(page, '1-import');
+    await finishImport(page);
 
     await button(page, 'Picks').click();
     await button(page, 'Pick all').click();
     const tally = page.getByRole('status', { name: 'Pick count' }).filter({ hasText: /\d{3} in all/ });
     const picked = Number(/(\d+) in all/.exec(await tally.innerText())![1]);
-    await photograph('2-picks');
+    await photograph(page, '2-picks');
     await app.choose('save', [join(home, 'line.sgt')], () => button(page, 'Save picks').click());
     await page.getByText('Saved line.sgt').waitFor();
 
-    await page.keyboard.press('ControlOrMeta+k');
-    await page.locator('[data-method=tomography]').click();
-    await select(page, 'Picks', 'line.sgt');
+    await newJob(page, 'tomography');
     await planned(page);
-    await photograph('3-form');
-    await button(page.getByRole('complementary', { name: 'Parameters' }), 'Run').click();
+    await photograph(page, '3-form');
+    await button(formOf(page), 'Run').click();
     await jobIs(page, 'done');
     const titles = () => expect.poll(() => canvasOf(page).getAttribute('aria-label'), { timeout: 30_000 });
     await titles().toMatch(/^Velocity, .*Ray coverage/);
-    await photograph('4-results');
+    await photograph(page, '4-results');
     await page.getByRole('treeitem', { name: 'Velocity where rays pass', exact: true }).click();
     await titles().toBe('Velocity where rays pass');
-    await photograph('5-velocity');
+    await photograph(page, '5-velocity');
     expect(app.complaints).toEqual([]);
 
     const report = readdirSync(home, { recursive: true, encoding: 'utf8' }).find((path) =>

@@ -9,8 +9,8 @@ import type { Resources } from '../method';
 /** What a process, and each of its threads, holds before any field. */
 export const PROCESS_BYTES = 150e6;
 const THREAD_BYTES = 70e6;
-/** Node updates a second on one core of a recent processor, stations and absorbing layer included. */
-const UPDATE_RATES = { native: 2e9, wasm: 0.45e9 };
+/** Node updates a second in 2D on one core with AVX2, stations and absorbing layer included. */
+const UPDATE_RATES = { native: 1.2e9, wasm: 0.45e9 };
 
 export interface Demand {
   shots: number;

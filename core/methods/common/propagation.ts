@@ -156,6 +156,14 @@ function checkCombination({ top, surface, density, anisotropy }: PropagationPara
   }
 }
 
+function refuseAir({ y, z, values }: SpaceModel): void {
+  if (y || !values.some((value, i) => i % z.count === 0 && Number.isNaN(value))) return;
+  throw new InputError(
+    'The model has no values at its top, as in the air above a land survey. Give a surface, from the stations or from that air.',
+    ['surface'],
+  );
+}
+
 function planMedium(
   parameters: PropagationParameters,
   wavelet: Wavelet,
@@ -167,6 +175,7 @@ function planMedium(
   // The method opens the shots again, and warns of their faults then.
   const spreads = shots && (() => openSurvey(shots, { ...context, warn: () => undefined }, given).spreads);
   const surface = parameters.surface && readSurface(parameters.surface, { model: given, spreads }, context);
+  if (!surface) refuseAir(given);
   const topography = surface && { ground: groundOf(surface, given), grid };
   const mapping = mappingOf(given, surface, topography);
   const filled = (property: Grid): Grid => (surface ? withoutAir(property, surface) : property);

@@ -13,6 +13,8 @@ import { ELEVATION_COLUMN, readColumns, tableFields, X_COLUMN } from '../../form
 import type { ReadContext } from '../../formats/trace-file';
 import { smoothed } from '../../processing/smoothing';
 
+const MOST_SHOTS_LOOKED_AT = 50;
+
 const metres = z.number().nonnegative().default(0);
 const adjustments = {
   smoothing: field(metres, {
@@ -79,6 +81,7 @@ function spelledOut(given: unknown): unknown {
 export const surfaceField = field(z.preprocess(spelledOut, kinds).optional(), {
   title: 'Surface',
   description: "The ground of a land survey. Without it the ground is the model's top.",
+  presets: 'surface',
   labels: { table: 'Table', stations: 'Station elevations', model: "Model's air", points: 'Drawn points' },
 });
 
@@ -103,6 +106,17 @@ function throughStations(spreads: Spread[]): Surface {
     .map(({ source }) => source)
     .filter(({ x, z }) => x < first || x > last || z < groundAt(line, x));
   return skyline([...line.points, ...exposed]);
+}
+
+/** The relief of stations that all keep near one line of ground, and 0 for a well, a streamer or the sea floor. */
+export function landRelief(all: Spread[]): number {
+  const spreads = all.filter((_, i) => i % Math.ceil(all.length / MOST_SHOTS_LOOKED_AT) === 0);
+  const receivers = spreads.flatMap((spread) => spread.receivers);
+  const line = skyline(receivers);
+  const [highest, lowest] = extent(line.points.map(({ z }) => z));
+  const relief = lowest - highest;
+  const isNear = ({ x, z }: Point): boolean => Math.abs(z - groundAt(line, x)) < relief / 2;
+  return receivers.every(isNear) && spreads.every(({ source }) => isNear(source)) ? relief : 0;
 }
 
 function givenSurface(

@@ -35,6 +35,7 @@ function spelledOut(given: unknown): unknown {
 
 export const waveletField = field(z.preprocess(spelledOut, kinds), {
   title: 'Wavelet',
+  presets: 'wavelet',
   labels: { ricker: 'Ricker', ormsby: 'Ormsby', file: 'From a file' },
 });
 

@@ -1,23 +1,21 @@
 /** Method `rtm`: a survey migrated with several imaging conditions at once (Gao et al., 2025). */
-import { inField } from '../../data/errors';
 import type { Grid } from '../../data/grid';
 import type { Output } from '../../data/outputs';
 import { AMPLITUDE } from '../../data/outputs';
-import { counted, formatBytes, formatNumber } from '../../data/quantities';
+import { formatBytes, formatNumber } from '../../data/quantities';
 import { surfaceOverlays } from '../../data/surface';
 import type { Gather } from '../../data/survey';
 import { figureOf } from '../../figure/figure';
-import { openSurvey } from '../../formats/shots-source';
 import { CONDITIONS } from '../../imaging/conditions';
 import { laplacianFilter } from '../../imaging/image-filter';
 import type { ShotImages } from '../../imaging/rtm';
 import { createMigrator } from '../../imaging/rtm';
 import type { RtmSettings } from '../../imaging/rtm-plan';
 import { addScaled } from '../../numerics/optimise/vectors';
-import { checkStations } from '../../wave/station-checks';
 import { addWindow } from '../../wave/volume/window';
 import { stepCounter } from '../common/budget';
 import { planSpacePropagation } from '../common/propagation';
+import { recordedShots } from '../common/recorded';
 import { waveletCurves } from '../common/sketch';
 import { spaceOutput, surveyView, writeSpaceOutput } from '../common/volume';
 import { domeMigration3d } from '../common/volume-examples';
@@ -82,10 +80,9 @@ export const rtm = defineMethod({
 
   plan(parameters, planning) {
     const propagation = planSpacePropagation(parameters, planning);
-    const { model, medium, scheme, wavelet, surface } = propagation;
-    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, model));
+    const { model, scheme, wavelet, surface } = propagation;
+    const survey = recordedShots(parameters.shots, propagation, planning);
     const { spreads, time } = survey;
-    checkStations(medium, spreads, 'shots');
     const least = settingsOf(parameters, propagation, time, planning.warn);
     const { settings, storage, steps, workers, seconds, memoryBytes } = sized(least, spreads, planning);
     const { conditions, aperture, compensation, gathers } = settings;
@@ -118,7 +115,6 @@ export const rtm = defineMethod({
       seconds,
       memoryBytes,
       facts: {
-        Survey: `${counted(spreads.length, 'shot')} of ${time.count} samples`,
         ...survey.facts,
         ...propagation.facts,
         ...(compensation && { 'Full compensation': `up to ${formatNumber(compensation.ceiling, 3)} Hz` }),

@@ -212,7 +212,6 @@ export function planInversion(
     seconds: sizing.sweepSeconds * (iterations * sweeps + stages.length * sizing.gradientSweeps + 1),
     memoryBytes: sizing.memoryBytes,
     facts: {
-      Survey: `${counted(shots, 'shot')} of ${time.count} samples`,
       Stages: `${counted(stages.length, 'stage')}, ${counted(iterations, 'iteration')}`,
       Bounds: `${formatNumber(bounds[0])} to ${formatNumber(bounds[1])} m/s`,
       Frozen: `${formatNumber((100 * frozen.reduce((sum, held) => sum + held, 0)) / frozen.length, 2)}% of the nodes`,

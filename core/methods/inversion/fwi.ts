@@ -1,16 +1,15 @@
 /** Method `fwi`: velocity from whole waveforms (Gauthier et al., 1986). */
-import { InputError, inField } from '../../data/errors';
+import { InputError } from '../../data/errors';
 import { valuesOf } from '../../data/fields';
 import type { Grid } from '../../data/grid';
 import { axisEnd, coordinate } from '../../data/grid';
 import { counted, formatNumber } from '../../data/quantities';
 import { surfaceOverlays } from '../../data/surface';
 import { figureOf } from '../../figure/figure';
-import { openSurvey } from '../../formats/shots-source';
 import type { InversionState } from '../../inversion/waveform-loop';
 import { checkPositive } from '../../wave/checks';
-import { checkStations } from '../../wave/station-checks';
 import { planSpacePropagation, readOnModel } from '../common/propagation';
+import { recordedShots } from '../common/recorded';
 import { waveletCurves } from '../common/sketch';
 import { middleSection, surveyView, writeSpaceOutput } from '../common/volume';
 import { lensInversion3d } from '../common/volume-examples';
@@ -74,9 +73,8 @@ export const fwi = defineMethod({
 
   plan(parameters, planning) {
     const propagation = planSpacePropagation(parameters, planning, fastestOf(parameters));
-    const { model, medium, wavelet, surface } = propagation;
-    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, model));
-    checkStations(medium, survey.spreads, 'shots');
+    const { model, wavelet, surface } = propagation;
+    const survey = recordedShots(parameters.shots, propagation, planning);
     const inversion = planInversion(parameters, propagation, survey, planning);
     const { stages } = inversion;
     const reference =
@@ -91,7 +89,7 @@ export const fwi = defineMethod({
     return {
       seconds: inversion.seconds,
       memoryBytes: inversion.memoryBytes,
-      facts: { ...inversion.facts, ...survey.facts, ...propagation.facts },
+      facts: { ...survey.facts, ...inversion.facts, ...propagation.facts },
       chosen: { ...propagation.chosen, ...inversion.chosen },
       sketch: () => [surveyView(model, survey.spreads, surfaceOverlays(surface)), ...waveletCurves(wavelet)],
       async run(context) {

@@ -1,11 +1,10 @@
 /** Method `lsrtm`: the image whose Born modelling fits the data, by preconditioned conjugate gradients. */
 import { z } from 'zod';
-import { InputError, inField } from '../../data/errors';
+import { InputError } from '../../data/errors';
 import { advanced, field, wholeCount } from '../../data/fields';
-import { counted, formatBytes, formatNumber } from '../../data/quantities';
+import { formatBytes, formatNumber } from '../../data/quantities';
 import { surfaceOverlays } from '../../data/surface';
 import type { Gather } from '../../data/survey';
-import { openSurvey } from '../../formats/shots-source';
 import type { Energies, LsrtmSettings, NormalTerm } from '../../imaging/lsrtm';
 import { normalTerm } from '../../imaging/lsrtm';
 import { illuminationGain, meanWavelength } from '../../inversion/illumination';
@@ -15,9 +14,9 @@ import { conjugateStep, startConjugate } from '../../numerics/optimise/linear';
 import { masked } from '../../numerics/optimise/problem';
 import type { Vector } from '../../numerics/optimise/vectors';
 import { bornTiming } from '../../wave/born-timing';
-import { checkStations } from '../../wave/station-checks';
 import { addWindow } from '../../wave/volume/window';
 import { mediumFields, modelField, planPropagation, shotsField, solverFields } from '../common/propagation';
+import { recordedShots } from '../common/recorded';
 import { stationsOnModel, waveletCurves } from '../common/sketch';
 import { waveletField } from '../common/wavelet';
 import { rtmParameters } from '../imaging/rtm-parameters';
@@ -81,9 +80,8 @@ export const lsrtm = defineMethod({
     const propagation = planPropagation(parameters, planning);
     const { model, medium, scheme, wavelet, surface } = propagation;
     const { velocity } = medium;
-    const survey = inField(['shots'], () => openSurvey(parameters.shots, planning, model));
+    const survey = recordedShots(parameters.shots, propagation, planning);
     const { spreads, time } = survey;
-    checkStations(medium, spreads, 'shots');
     checkSelection(selection, wavelet, survey, ['data']);
     const free = Float64Array.from(
       frozenNodes(parameters.frozen, propagation, spreads, planning),
@@ -102,7 +100,6 @@ export const lsrtm = defineMethod({
       seconds: sizing.sweepSeconds * (iterations + 1) * (sizing.gradientSweeps + 1),
       memoryBytes: sizing.memoryBytes,
       facts: {
-        Survey: `${counted(spreads.length, 'shot')} of ${time.count} samples`,
         ...survey.facts,
         ...propagation.facts,
         'Source wavefield': `${formatBytes(sizing.keptBytes)} of ${sizing.kept} a shot`,

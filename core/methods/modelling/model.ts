@@ -8,6 +8,7 @@ import { AMPLITUDE, frameOf, stacked } from '../../data/outputs';
 import { counted, formatNumber } from '../../data/quantities';
 import { surfaceOverlays } from '../../data/surface';
 import type { Spread } from '../../data/survey';
+import { shotsFact } from '../../data/survey';
 import type { Device } from '../../stencil/device';
 import { shotMovie } from '../../wave/movie';
 import { checkStations } from '../../wave/station-checks';
@@ -129,7 +130,8 @@ export const model = defineMethod({
     return {
       ...recording,
       facts: {
-        Survey: `${counted(spreads.length, 'shot')} of ${time.count} samples`,
+        Shots: shotsFact(spreads),
+        Record: counted(time.count, 'sample'),
         ...propagation.facts,
         ...recording.facts,
       },

@@ -48,19 +48,18 @@ export function spectra(input: Gather, output: Gather): CurvesOutput {
 
 export function traveltimeCurves(picks: Picks): CurvesOutput {
   const every = Math.ceil(picks.length / MOST_CURVES);
+  const shown = picks.filter((_, i) => i % every === 0);
   return {
     kind: 'curves',
     name: 'traveltimes',
-    title: every > 1 ? `First breaks of one shot in ${every}` : 'First breaks',
+    title: every > 1 ? `First breaks of ${shown.length} of the ${picks.length} shots` : 'First breaks',
     x: { label: 'Receiver x', unit: 'm' },
     y: { label: 'Time', unit: 's', reversed: true },
-    series: picks
-      .filter((_, i) => i % every === 0)
-      .map(({ id, receivers, times }) => ({
-        name: `Shot ${id}`,
-        x: receivers.map(({ x }) => x),
-        y: times,
-        style: 'points',
-      })),
+    series: shown.map(({ id, receivers, times }) => ({
+      name: `Shot ${id}`,
+      x: receivers.map(({ x }) => x),
+      y: times,
+      style: 'points',
+    })),
   };
 }
