@@ -26,5 +26,5 @@ it('removes the free-surface multiples of a towed streamer', async () => {
   const source = 'Borcea, Druskin, Mamonov and Zaslavsky (2018)';
   const quantity = 'slab-multiples under a free surface, from a streamer: error';
   record({ source, quantity: `${quantity} of the raw data`, ours: metrics.rawError });
-  record({ source, quantity, ours: metrics.error, atMost: metrics.rawError });
+  record({ source, quantity, ours: metrics.error, atMost: 0.15 });
 });

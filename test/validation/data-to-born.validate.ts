@@ -139,20 +139,20 @@ describe('Data-to-Born, against the Born data of our own models', () => {
       }),
     );
     const sampling = samplingOf(wavelet, timeAxis(100, time.step), 0.45 / wavelet.maxFrequency);
-    const { toEven } = shapingOf(
-      wavelet,
-      sampling,
-      arrayPulse({ wavelet, quantity: 'velocity' }),
-      WATER_LEVEL,
-    );
-    const [whole, cut] = [300, 200].map((count) => {
-      const data = evenData(block(responses, 0, 0, responses.rows, count), toEven({ ...time, count }));
-      const values = symmetricEigenvalues(gramiansOf(data).mass);
-      return values[0] / values[values.length - 1];
-    });
-    const quantity = 'Elastic mass matrix: lowest eigenvalue over the largest';
-    record({ source: ROBUST, quantity: `${quantity}, with the record's tail`, ours: whole, atLeast: -1e-10 });
-    record({ source: ROBUST, quantity: `${quantity}, without it`, ours: cut });
+    const pulse = arrayPulse({ wavelet, quantity: 'velocity' });
+    const cases = [
+      [WATER_LEVEL, 300, "with the record's tail", -1e-10],
+      [WATER_LEVEL, 200, 'without it'],
+      [0.01, 300, 'with the tail, at a water level of 0.01', -1e-10],
+      [0.01, 200, 'without it, at a water level of 0.01'],
+    ] as const;
+    for (const [waterLevel, count, name, atLeast] of cases) {
+      const toEven = shapingOf(wavelet, sampling, pulse, waterLevel).toEven({ ...time, count });
+      const { mass } = gramiansOf(evenData(block(responses, 0, 0, responses.rows, count), toEven));
+      const values = symmetricEigenvalues(mass);
+      const quantity = `Elastic mass matrix: lowest eigenvalue over the largest, ${name}`;
+      record({ source: ROBUST, quantity, ours: values[0] / values[values.length - 1], atLeast });
+    }
   });
 
   it('of elastic waves', async () => {

@@ -1,16 +1,20 @@
-import { describe, expect, it } from 'vitest';
+import { describe, it } from 'vitest';
 import { timeAxis } from '../../core/data/grid';
 import { largestMagnitude } from '../../core/data/statistics';
 import { openDevice } from '../../core/stencil/device';
 import { shoot, uniform } from '../support/elastic';
+import { validationTable } from '../support/validation';
 import { modelOf, relativeError, testDevice } from '../support/waves';
+
+const record = validationTable('elastic');
+const source = 'The elastic propagator';
 
 describe('the elastic propagator', () => {
   it.each([
     ['a fluid', () => 0],
     ['a stiff solid', () => 1700],
     ['a slow layer, which guides backward waves', (z: number) => (z < 40 ? 400 : 1100)],
-  ])('stays stable for 10,000 steps in %s', async (_, vs) => {
+  ])('stays stable for 10,000 steps in %s', async (name, vs) => {
     const medium = { ...uniform('free'), shearVelocity: modelOf(81, 51, 6, 5, (_, z) => vs(z)) };
     const { z } = shoot(
       await testDevice(),
@@ -20,7 +24,8 @@ describe('the elastic propagator', () => {
       { x: 100, z: 0 },
       timeAxis(700, 0.02),
     );
-    expect(largestMagnitude(z.subarray(600))).toBeLessThan(1e-2 * largestMagnitude(z));
+    const ours = largestMagnitude(z.subarray(600)) / largestMagnitude(z);
+    record({ source, quantity: `Share of the peak left after 12 s in ${name}`, ours, atMost: 0.01 });
   });
 
   it('gives the same on both back ends', async () => {
@@ -28,6 +33,7 @@ describe('the elastic propagator', () => {
     const [best, portable] = devices.map(
       (device) => shoot(device, uniform('free'), 'x', { x: 101, z: 0 }, { x: 322, z: 8 }).z,
     );
-    expect(relativeError(portable, best)).toBeLessThan(1e-3);
+    const ours = relativeError(portable, best);
+    record({ source, quantity: 'Difference between the two back ends', ours, atMost: 1e-3 });
   });
 });

@@ -9,10 +9,10 @@ import { installDenseKernel } from '../../core/stencil/dense-kernel';
 import { chooseBackend } from '../../core/stencil/device';
 import { bump, curve, largestError } from '../support/profiles';
 import { runExample, runJob } from '../support/jobs';
-
 import { validationTable } from '../support/validation';
 
 const record = validationTable('rom-embedding');
+const source = 'Zimmerling et al. (2024)';
 
 it("gathers the losses of an open domain at its last reflector, in the paper's band", async () => {
   await installDenseKernel((await chooseBackend()).backend);
@@ -38,7 +38,7 @@ it("gathers the losses of an open domain at its last reflector, in the paper's b
   const { primary, dual } = kreinLosses(ladder);
   const losses = primary.value.map((loss, j) => Math.max(Math.abs(loss), Math.abs(dual.value[j])));
   const row = (quantity: string) => ({
-    source: 'Zimmerling et al. (2024)',
+    source,
     quantity: `Open domain, ${pairs} pairs: ${quantity}`,
   });
   record({ ...row('misfit after three iterations'), published: 1e-11, ours: misfit, atMost: 1e-11 });
@@ -60,8 +60,14 @@ describe('rom-embedding', () => {
 
   it('finds the velocity of a closed medium on both grids', async () => {
     const run = await runExample('closed-embedding');
-    for (const series of [0, 1, 2])
-      expect(largestError(curve(run, 'velocity', series), closed)).toBeLessThan(0.025);
+    ['primary nodes', 'dual nodes', 'Krein string'].forEach((name, series) =>
+      record({
+        source,
+        quantity: `closed-embedding: largest relative error of the velocity, ${name}`,
+        ours: largestError(curve(run, 'velocity', series), closed),
+        atMost: 0.025,
+      }),
+    );
     await expect(runJob({ ...run.job, surfaceVelocity: 3000, poles: 36 }, run.folder)).rejects.toThrow(
       /that of 2000 m\/s at the surface/,
     );
@@ -70,8 +76,20 @@ describe('rom-embedding', () => {
   it('finds the velocity over an open bottom, and will not take it for a closed one', async () => {
     const run = await runExample('open-embedding');
     const open = (depth: number) => 2000 + 600 * bump(depth, 600, 200) - 400 * bump(depth, 1300, 200);
-    expect(largestError(curve(run, 'velocity', 0), open, 1900)).toBeLessThan(0.01);
-    expect(largestError(curve(run, 'velocity', 1), open)).toBeLessThan(0.1);
+    const row = (name: string) => ({
+      source,
+      quantity: `open-embedding: largest relative error of the velocity, ${name}`,
+    });
+    record({
+      ...row('lossless medium'),
+      ours: largestError(curve(run, 'velocity', 0), open, 1900),
+      atMost: 0.01,
+    });
+    record({
+      ...row('Krein-Nudelman string'),
+      ours: largestError(curve(run, 'velocity', 1), open),
+      atMost: 0.1,
+    });
     expect(run.metrics.depth).toBeGreaterThan(1900);
     await expect(runJob({ ...run.job, bottom: 'closed', poles: 36 }, run.folder)).rejects.toThrow(
       /Set bottom to open/,

@@ -3,15 +3,19 @@ import { executeJob } from '../../core/jobs/execute';
 import type { Emit } from '../../core/jobs/protocol';
 import { surveyed } from '../rom/lens';
 import { scratchFolder } from '../support/scratch';
+import { validationTable } from '../support/validation';
 
-it.each([{ regularisation: 'adaptive' }, { rank: 6 }])(
-  'finds a lens with a truncated ROM: %o',
-  async (keys) => {
-    const { metrics } = await (await surveyed({ noise: 0.005 })).run({ ...keys, iterations: 2 });
-    expect(metrics.rank).toBeLessThan(7);
-    expect(metrics.rom.modelError).toBeLessThan(0.8);
-  },
-);
+const record = validationTable('rom-options');
+const row = (quantity: string) => ({ source: 'Borcea et al. (2023)', quantity: `Lens: ${quantity}` });
+
+it.each([
+  ['a rank chosen in each layer', { regularisation: 'adaptive' }],
+  ['a rank of 6 of 7', { rank: 6 }],
+])('finds a lens with a ROM truncated to %s', async (name, keys) => {
+  const { metrics } = await (await surveyed({ noise: 0.005 })).run({ ...keys, iterations: 2 });
+  expect(metrics.rank).toBeLessThan(7);
+  record({ ...row(`model error at 0.5% noise and ${name}`), ours: metrics.rom.modelError, atMost: 0.8 });
+});
 
 it('warns of a result that lies on a bound', async () => {
   const { report } = await (await surveyed()).run({ maxVelocity: 3100, iterations: 1 });
@@ -48,7 +52,11 @@ it('low-passes the traces and the wavelet alike', async () => {
     await surveyed()
   ).run({ model: 'truth.sgy', maxFrequency: 16, layers: 1, iterations: 1 });
   expect(metrics.gain).toBeCloseTo(1, 4);
-  expect(metrics.rom.modelError).toBeLessThan(1e-4);
+  record({
+    ...row('drift from a true start, with a low-pass filter'),
+    ours: metrics.rom.modelError,
+    atMost: 1e-4,
+  });
 });
 
 it('gives the same velocity on two workers', async () => {

@@ -1,8 +1,8 @@
 /** The minima of a misfit's samples, which run in columns of `rows`. NaN is no value. */
 
 export interface Minima {
-  /** How many samples are lower than all their neighbours, those on the edge included. */
-  minima: number;
+  /** The samples that are lower than all their neighbours, those on the edge included. */
+  minima: number[];
   /** The share of the samples from which steps to the lowest neighbour end at the lowest sample. */
   basin: number;
 }
@@ -22,7 +22,7 @@ export function minimaOf(values: number[], rows: number): Minima {
   }
   const best = known.reduce(lower, known[0]);
   return {
-    minima: known.filter((i) => !neighbours(i).some((j) => values[j] <= values[i])).length,
+    minima: known.filter((i) => !neighbours(i).some((j) => values[j] <= values[i])),
     basin: known.filter((i) => descended(i) === best).length / values.length,
   };
 }

@@ -8,18 +8,30 @@ import { filtered, passbandOf, selectedReceivers } from '../../inversion/selecti
 import { offsetsOf, withReceivers } from '../../processing/traces';
 import type { Device } from '../../stencil/device';
 import type { Propagation } from '../common/propagation';
+import type { PlanContext } from '../method';
+import type { RomMapSettings } from '../rom/map-misfit';
 import { ROM_MAP_MISFIT } from '../rom/map-misfit';
 
 export interface MapData extends Pick<Propagation, 'medium' | 'scheme' | 'wavelet'> {
   observed: Gather[];
   /** The job's choice of data, weights and source. */
   criterion: Omit<Criterion, 'misfit'>;
+  rom: RomMapSettings;
+}
+
+/** What a misfit adds to the plan. */
+export interface MapCost {
+  /** For each model, on one core. */
+  seconds: number;
+  /** For each worker. */
+  bytes: number;
+  facts: Record<string, string>;
 }
 
 export interface MapMisfit {
   title: string;
   /** Refuses, with an InputError, a survey that it cannot measure. */
-  check?(survey: Survey, propagation: Propagation): void;
+  plan?(survey: Survey, data: Omit<MapData, 'observed'>, planning: PlanContext): MapCost;
   /** Called once on each worker. Modelled gathers have the stations and samples of the observed ones. NaN is no value. */
   start(data: MapData, device: Device): (modelled: Gather[]) => number;
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { inField } from '../../data/errors';
 import { advanced, field, listOf } from '../../data/fields';
 import type { Axis, Grid } from '../../data/grid';
-import { coordinates } from '../../data/grid';
+import { coordinate, coordinates } from '../../data/grid';
 import type { Output, TableOutput } from '../../data/outputs';
 import { counted } from '../../data/quantities';
 import { extent } from '../../data/statistics';
@@ -20,6 +20,7 @@ import { stationsOnModel } from '../common/sketch';
 import { waveletField } from '../common/wavelet';
 import type { Task } from '../method';
 import { defineMethod } from '../method';
+import { romMapField } from '../rom/map-misfit';
 import { checkSelection, selectionFields, sourceField, weightsField } from './data-fields';
 import { mapExamples } from './map-examples';
 import { minimaOf } from './map-minima';
@@ -58,14 +59,21 @@ function mapsOf([x, z]: Axis[], misfits: string[], values: number[][]): Output[]
     return own.map((value) => value / largest);
   });
   if (z) {
-    return misfits.map((id, m) => ({
-      kind: 'grid',
-      name: id,
-      title: MAP_MISFITS[id].title,
-      role: 'model',
-      quantity,
-      grid: { x, z, values: Float32Array.from(relative[m]) },
-    }));
+    return misfits.map((id, m) => {
+      const points = minimaOf(values[m], z.count).minima.map((i) => ({
+        x: coordinate(x, Math.floor(i / z.count)),
+        z: coordinate(z, i % z.count),
+      }));
+      return {
+        kind: 'grid',
+        name: id,
+        title: `${MAP_MISFITS[id].title}, ${points.length} ${points.length === 1 ? 'minimum' : 'minima'}`,
+        role: 'model',
+        quantity,
+        grid: { x, z, values: Float32Array.from(relative[m]) },
+        overlays: [{ kind: 'points', label: 'Minima', marker: 'dot', points }],
+      };
+    });
   }
   const series = misfits.map((id, m) => {
     const known = (_: number, i: number): boolean => Number.isFinite(relative[m][i]);
@@ -94,13 +102,14 @@ export const misfitMap = defineMethod({
     source: sourceField,
     data: advanced(z.strictObject(selectionFields).prefault({}), { title: 'Data compared' }),
     weights: weightsField,
+    rom: romMapField,
     ...solverFields,
   }),
   examples: mapExamples,
   tasks: [measureModels],
 
   plan(parameters, planning) {
-    const { source, weights, data: selection } = parameters;
+    const { source, weights, data: selection, rom } = parameters;
     const misfits = [...new Set(parameters.misfits)];
     const family = modelFamily(parameters.vary, planPropagation(parameters, planning), planning);
     for (const extreme of family.extremes) checkPositive(extreme, 'velocity at an end of the range', 'vary');
@@ -118,7 +127,8 @@ export const misfitMap = defineMethod({
     const { spreads, time } = survey;
     checkStations(medium, spreads, 'shots');
     checkSelection(selection, wavelet, survey, ['data']);
-    for (const id of misfits) MAP_MISFITS[id].check?.(survey, propagation);
+    const shared = { medium, scheme, wavelet, criterion: { selection, weights, source }, rom };
+    const costs = misfits.flatMap((id) => MAP_MISFITS[id].plan?.(survey, shared, planning) ?? []);
 
     const { axes } = family;
     const points = axes.reduce<number[][]>(
@@ -129,17 +139,24 @@ export const misfitMap = defineMethod({
     const steps = modellingClock(wavelet, time, scheme.timeStep).count;
     const traces = spreads.map(({ receivers }) => receivers.length);
     const dataBytes = 4 * time.count * traces.reduce((sum, count) => sum + count, 0);
-    const shotBytes = wavefieldBytes(layout, steps, extent(traces)[1]) + (2 + 4 * misfits.length) * dataBytes;
+    const shotBytes = costs.reduce(
+      (sum, { bytes }) => sum + bytes,
+      wavefieldBytes(layout, steps, extent(traces)[1]) + (2 + 4 * misfits.length) * dataBytes,
+    );
+    const modelSeconds = costs.reduce(
+      (sum, { seconds }) => sum + seconds,
+      spreads.length * passSeconds(layout, steps, planning),
+    );
     const allowance = allowanceFor({ shots: points.length, shotBytes, sharedBytes: dataBytes }, planning);
 
     return {
-      seconds:
-        Math.ceil(points.length / allowance.workers) * spreads.length * passSeconds(layout, steps, planning),
+      seconds: Math.ceil(points.length / allowance.workers) * modelSeconds,
       memoryBytes: allowance.total(shotBytes),
       facts: {
         Models: `${counted(points.length, 'model')}, ${counted(spreads.length, 'shot')} each`,
         ...survey.facts,
         ...propagation.facts,
+        ...Object.fromEntries(costs.flatMap(({ facts }) => Object.entries(facts))),
       },
       chosen: propagation.chosen,
       sketch: () => [stationsOnModel(model, spreads, surfaceOverlays(surface))],
@@ -147,7 +164,7 @@ export const misfitMap = defineMethod({
         const observed = spreads.map((_, i) => survey.read(i));
         const values = await context.fold({
           task: measureModels,
-          setup: { medium, scheme, wavelet, observed, misfits, criterion: { selection, weights, source } },
+          setup: { ...shared, observed, misfits },
           count: points.length,
           workers: allowance.workers,
           item: (i) => family.at(points[i]),
@@ -168,10 +185,10 @@ export const misfitMap = defineMethod({
         };
         for (const output of [...maps, table]) await context.output(output);
         if (maps.length > 1) await context.figure('comparison', 'Misfits', figureOf(maps));
-        const summary = (own: number[]): object => ({
-          best: points[own.indexOf(extent(own)[0])],
-          ...minimaOf(own, axes[axes.length - 1].count),
-        });
+        function summary(own: number[]): object {
+          const { minima, basin } = minimaOf(own, axes[axes.length - 1].count);
+          return { best: points[own.indexOf(extent(own)[0])], minima: minima.length, basin };
+        }
         return Object.fromEntries(misfits.map((id, m) => [id, summary(values[m])]));
       },
     };

@@ -28,6 +28,21 @@ const LEAST_KEPT = 0.8;
 const CAUSES =
   'Noise, gain that varies with time or trace, a mute, a wrong wavelet, or waves that are not those of a 2D acoustic medium can cause this.';
 
+export function checkRank({ rank, regularisation }: Settings, snapshots: number): void {
+  if (rank === undefined) return;
+  if (rank > snapshots)
+    throw new InputError(
+      `A rank of ${rank} is more than the ${snapshots} snapshots. Lower it, or leave it out.`,
+      ['rank'],
+    );
+  if (regularisation !== 'auto' && regularisation !== 'truncation') {
+    throw new InputError(
+      `A rank belongs to truncation, and regularisation is ${regularisation}. Remove one of the two.`,
+      ['rank'],
+    );
+  }
+}
+
 /** What the mass matrix's spectrum allows. */
 interface Diagnosis {
   spectra: MassSpectra;

@@ -81,6 +81,11 @@ function surveySeconds({ sensors, layout, steps }: Sizes, backend: Resources['ba
   return sensors * (passSeconds(layout, steps, { backend }) + steps * STEP_SECONDS);
 }
 
+/** Of one ROM of that order and its gradient, on one core. */
+export function romAlgebra(order: number, backend: Resources['backend']): { seconds: number; bytes: number } {
+  return { seconds: (8 * order ** 3) / RATES[backend].products, bytes: 8 * 30 * order ** 2 };
+}
+
 /** With its simulations and the step's own algebra, all on one core. */
 function jacobianSeconds(sizes: Sizes, method: Turn['method'], backend: Resources['backend']): number {
   const { sensors, order, unknowns, history } = sizes;
@@ -131,12 +136,13 @@ export function costOf(problem: Problem, resources: Resources): Cost {
     );
   }
   const shotBytes = 4 * wavefieldBytes(layout, steps, sensors) + 8 * 1.2 * history;
-  const sharedBytes = 8 * (30 * order ** 2 + 3 * snapshots * space.start.values.length) + explicitBytes;
+  const sharedBytes =
+    romAlgebra(order, backend).bytes + 8 * 3 * snapshots * space.start.values.length + explicitBytes;
   const { workers, total } = allowanceFor({ shots: sensors, shotBytes, sharedBytes }, resources);
   const iterations = parameters.iterations ?? (explicit ? 3 : 8);
 
   function iterationSeconds(method: Turn['method'], sizes: Sizes): number {
-    const algebra = method === 'rom' ? (8 * sizes.order ** 3) / RATES[backend].products : 0;
+    const algebra = method === 'rom' ? romAlgebra(sizes.order, backend).seconds : 0;
     const trial = ((explicit ? 1 : 3) * surveySeconds(sizes, backend)) / workers + algebra;
     return TRIALS[optimiser] * trial + (explicit ? jacobianSeconds(sizes, method, backend) : 0);
   }

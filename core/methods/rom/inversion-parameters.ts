@@ -23,6 +23,14 @@ export const arrayField = advanced(array.prefault({}), {
   description: 'Sensors stand at shots. By default, as many as the offsets allow.',
 });
 
+export const REGULARISATION_LABELS = {
+  auto: 'Automatic',
+  none: 'None',
+  truncation: 'Spectral truncation',
+  adaptive: "Truncation, judged in each layer's model",
+  loading: 'Diagonal loading',
+};
+
 export const inversionParameters = z.strictObject({
   model: field(modelField, {
     title: 'Starting velocity',
@@ -108,13 +116,7 @@ export const inversionParameters = z.strictObject({
     title: 'Regularisation',
     description:
       'By default truncation to the rank that the noise allows, and loading where that would discard over a fifth.',
-    labels: {
-      auto: 'Automatic',
-      none: 'None',
-      truncation: 'Spectral truncation',
-      adaptive: "Truncation, judged in each layer's model",
-      loading: 'Diagonal loading',
-    },
+    labels: REGULARISATION_LABELS,
   }),
   rank: advanced(wholeCount.optional(), {
     title: 'Rank',

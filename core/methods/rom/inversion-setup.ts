@@ -16,6 +16,7 @@ import { checkStations } from '../../wave/station-checks';
 import { readOnModel, readVelocity } from '../common/propagation';
 import { waveletOf } from '../common/wavelet';
 import type { PlanContext } from '../method';
+import { checkRank } from './conditioning';
 import type { Cost } from './inversion-cost';
 import { costOf } from './inversion-cost';
 import type { InversionParameters } from './inversion-parameters';
@@ -63,21 +64,6 @@ function basisOf(
   return latticeBasis(start, { ...basis, ...latticeCounts(basis, start, spacing), free });
 }
 
-function checkRank({ rank, regularisation }: InversionParameters, { snapshots }: Sampling): void {
-  if (rank === undefined) return;
-  if (rank > snapshots)
-    throw new InputError(
-      `A rank of ${rank} is more than the ${snapshots} snapshots. Lower it, or leave it out.`,
-      ['rank'],
-    );
-  if (regularisation !== 'auto' && regularisation !== 'truncation') {
-    throw new InputError(
-      `A rank belongs to truncation, and regularisation is ${regularisation}. Remove one of the two.`,
-      ['rank'],
-    );
-  }
-}
-
 export function setUpInversion(parameters: InversionParameters, planning: PlanContext): InversionSetup {
   const { top, edges, order } = parameters;
   const start = readVelocity(parameters.model, planning);
@@ -96,7 +82,7 @@ export function setUpInversion(parameters: InversionParameters, planning: PlanCo
     spreadsUsed(survey, array).map(({ spread }) => spread),
     'shots',
   );
-  checkRank(parameters, sampling);
+  checkRank(parameters, sampling.snapshots);
   const cells = top === 'free' && edges === 'reflecting' ? 1 : parameters.absorbingCells;
   const absorbing = { cells, velocity: bounds[1], frequency: wavelet.peakFrequency };
   const experiment = {

@@ -20,6 +20,9 @@ export const slantedInterfaceMap: Example = {
       { x: distanceAxis(126, CELL), z: depthAxis(76, CELL) },
       (x, z) => 1500 + 1500 * clamp(0.5 + (z - 1200 - SLOPE * x) / CELL, 0, 1),
     );
+    // Cells on the interface take their share of the change.
+    const below = { ...velocity, values: velocity.values.map((value) => 2 - 3000 / value) };
+    const within = folder.grid('lower-layer.sgy', below, { label: 'Share of the change', unit: '' });
     const common = {
       model: folder.grid('velocity.sgy', velocity, VELOCITY),
       wavelet: { type: 'ricker', frequency: 3.75, delay: 0.36 },
@@ -33,8 +36,8 @@ export const slantedInterfaceMap: Example = {
       ...common,
       shots: await folder.run({ method: 'model', ...common, survey }, 'shots.sgy'),
       vary: [
-        // From a contrast of 3 to none.
-        { change: 'blend', from: -1, to: 1, count: 9, towards: 1500 },
+        // From no contrast to one of 3.
+        { change: 'velocity', from: -50, to: 50, count: 9, within },
         { change: 'shift', from: -720, to: 720, count: 25 },
       ],
       misfits: ['rom', 'l2'],

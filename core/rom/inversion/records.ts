@@ -1,5 +1,6 @@
 /** Recorded traces against those modelled in the start: their band, their gain, and whether the direct waves agree. */
 import { InputError } from '../../data/errors';
+import type { Axis } from '../../data/grid';
 import { axisEnd, coordinate, distance, sliceAxis } from '../../data/grid';
 import { formatNumber } from '../../data/quantities';
 import { dot } from '../../data/statistics';
@@ -28,13 +29,22 @@ export function lowPassed(samples: ArrayLike<number>, step: number, frequency?: 
   return fft.inverse(spectrum).slice(0, samples.length);
 }
 
-export function lowPassedWavelet(wavelet: Wavelet, frequency?: number): Wavelet {
-  if (!frequency) return wavelet;
-  const { time, samples } = wavelet;
+/** Filters a signal that is silent outside its axis, which is widened to hold what the filter spreads. */
+export function widenedLowPass(
+  samples: ArrayLike<number>,
+  time: Axis,
+  frequency?: number,
+): { time: Axis; samples: Float64Array } {
   const margin = Math.ceil(filterReach(frequency) / time.step);
   const padded = new Float64Array(time.count + 2 * margin);
   padded.set(samples, margin);
-  return sampledWavelet(sliceAxis(time, -margin, padded.length), lowPassed(padded, time.step, frequency));
+  return { time: sliceAxis(time, -margin, padded.length), samples: lowPassed(padded, time.step, frequency) };
+}
+
+export function lowPassedWavelet(wavelet: Wavelet, frequency?: number): Wavelet {
+  if (!frequency) return wavelet;
+  const { time, samples } = widenedLowPass(wavelet.samples, wavelet.time, frequency);
+  return sampledWavelet(time, samples);
 }
 
 export interface TracePair {
