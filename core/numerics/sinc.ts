@@ -1,4 +1,4 @@
-/** Kaiser-windowed sinc interpolation (Hicks, 2002). */
+/** Kaiser-windowed sinc interpolation. */
 
 /** Nodes used on each side of a position. */
 export const SINC_RADIUS = 4;

@@ -1,6 +1,6 @@
 /**
  * Bounded L-BFGS, nonlinear conjugate gradients and steepest descent. Unknowns that press against a bound are
- * held while the others move (Bertsekas, 1982). `minimise` runs to the end; `startDescent` and `descend` go
+ * held while the others move. `minimise` runs to the end; `startDescent` and `descend` go
  * one iteration at a time, on a state of plain data that can be saved and restored.
  */
 import type { Secant } from './directions';

@@ -31,7 +31,7 @@ export function conjugateDirection(situation: Situation): Vector {
   return addScaled(steepest, Math.max(0, beta), masked(last.s, situation.free));
 }
 
-/** The two-loop recursion (Nocedal, 1980), started from the preconditioner scaled to the last secant. */
+/** The two-loop recursion, started from the preconditioner scaled to the last secant. */
 export function lbfgsDirection(situation: Situation): Vector {
   const { gradient, free, precondition } = situation;
   const everyFree = !free.includes(0);

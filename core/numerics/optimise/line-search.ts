@@ -1,5 +1,5 @@
 /**
- * A search for the strong Wolfe conditions by cubic interpolation (Nocedal and Wright, 2006), along a path that
+ * A search for the strong Wolfe conditions by cubic interpolation, along a path that
  * bends to follow the bounds.
  */
 import type { Evaluation, Iterate, Problem } from './problem';

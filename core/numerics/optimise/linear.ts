@@ -1,4 +1,4 @@
-/** Conjugate gradients (Hestenes and Stiefel, 1952), for symmetric systems and for least squares. */
+/** Conjugate gradients, for symmetric systems and for least squares. */
 import type { Awaitable, Vector } from './vectors';
 import { addScaled, dot, plusScaled, scaled } from './vectors';
 

@@ -1,5 +1,5 @@
 /**
- * Nested dissection (George and Liu, 1978). A part of the graph is cut along the best level of a
+ * Nested dissection. A part of the graph is cut along the best level of a
  * breadth-first search from one of its far ends or, where positions are known, along a coordinate plane.
  */
 import type { Graph } from './graph';
