@@ -1,4 +1,5 @@
 /** A growing real orthonormal basis, by block Gram-Schmidt done twice. */
+import { InputError } from '../data/errors';
 import type { Matrix } from '../numerics/dense';
 import { multiply, zeros } from '../numerics/dense';
 import { addScaled, dot } from '../numerics/optimise/vectors';
@@ -9,6 +10,8 @@ import { applied, realParts, rowsOf } from './blocks';
 const DEPENDENT = 1e-14;
 /** On the second pass vectors have unit length, and one that loses most of it was noise. */
 const DEPENDENT_AGAIN = 0.1;
+/** Rounding does not take a squared length this far below zero. */
+const INDEFINITE = 1e-8;
 
 export class Basis {
   count = 0;
@@ -56,6 +59,11 @@ export class Basis {
       const vector = rowsOf(block, i, 1);
       const image = this.weighted(vector).re;
       const square = dot(vector.re, image);
+      if (Math.min(before, square) < -INDEFINITE * Math.abs(before)) {
+        throw new InputError(
+          'The mass matrix E gives a vector a negative length. Give a positive definite one.',
+        );
+      }
       if (!(square > least ** 2 * before)) return;
       for (let j = i + 1; j < block.rows; j++) {
         const later = rowsOf(block, j, 1).re;

@@ -29,12 +29,16 @@ function laplaceTransform({ time, samples }: Wavelet, s: Complex): Complex {
   );
 }
 
+const periodOf = (wavelet: Wavelet, time: Axis): number =>
+  PERIODS * (Math.max(axisEnd(time), axisEnd(wavelet.time)) - Math.min(0, wavelet.time.origin));
+
+export const frequencyCount = (wavelet: Wavelet, time: Axis): number =>
+  Math.ceil(BAND_MARGIN * wavelet.maxFrequency * periodOf(wavelet, time));
+
 export function synthesisFor(wavelet: Wavelet, time: Axis): Synthesis {
-  const period =
-    PERIODS * (Math.max(axisEnd(time), axisEnd(wavelet.time)) - Math.min(0, wavelet.time.origin));
+  const period = periodOf(wavelet, time);
   const damping = -Math.log(WRAPPED) / period;
-  const count = Math.ceil(BAND_MARGIN * wavelet.maxFrequency * period);
-  const points = Array.from({ length: count }, (_, k) =>
+  const points = Array.from({ length: frequencyCount(wavelet, time) }, (_, k) =>
     complex(damping, (2 * Math.PI * (k + 0.5)) / period),
   );
   const spectrum = points.map((s) => scale(laplaceTransform(wavelet, s), 2 / period));

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { refusal } from '../support/jobs';
 import { radarMisfits } from './jobs';
 
 test('radar: a 2D trace over a box matches time stepping', async () => {
@@ -16,4 +17,17 @@ test('radar: a 2D trace over a box matches time stepping', async () => {
   };
   for (const error of await radarMisfits(given, [{}, { subspace: 'rational' }]))
     expect(error).toBeLessThan(0.01);
+});
+
+test('radar: says what to change', async () => {
+  const job = {
+    method: 'radar',
+    medium: { type: '2d', permittivity: { value: 4, nx: 30, nz: 20, dx: 0.02, dz: 0.02 } },
+    wavelet: { frequency: 2e8 },
+    profile: { first: 0.2, step: 0.1, count: 2, z: 0, offset: 0.2 },
+    duration: 2e-8,
+  };
+  expect(await refusal({ ...job, duration: 20 })).toMatch(/duration: .*20 ns is 20e-9/);
+  expect(await refusal({ ...job, duration: 3e-6 })).toMatch(/duration: .*Shorten the record/);
+  expect(await refusal({ ...job, profile: { ...job.profile, count: 5 } })).toMatch(/Receiver 4 .* outside/);
 });

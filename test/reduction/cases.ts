@@ -1,6 +1,5 @@
-/** Closed forms and the papers' cases, for the quick tests and the validation. */
+/** The papers' linear systems, for the quick tests and the validation. */
 import { depthAxis, distanceAxis } from '../../core/data/grid';
-import { VACUUM_PERMEABILITY } from '../../core/em/constants';
 import type { Matrix } from '../../core/numerics/dense';
 import { matrixOf } from '../../core/numerics/dense';
 import { diagonalSparse } from '../../core/numerics/sparse/matrix';
@@ -24,20 +23,4 @@ export function paperOperator(count: number, exponent: number) {
     { x: (x, y) => 10 * (x + y), z: () => 0 },
   );
   return { a: { ...a, re: a.re.map((value) => value * step ** 2) }, b: ones(count ** 2, 1 / count) };
-}
-
-/** Broadside of a unit dipole in a whole space after the switch-off (Ward and Hohmann, 1988): dB/dt of a loop, E of a wire. */
-export function wholeSpaceDecay(
-  type: 'electric' | 'magnetic',
-  range: number,
-  sigma: number,
-  time: number,
-): number {
-  const u = range * Math.sqrt((VACUUM_PERMEABILITY * sigma) / (4 * time));
-  const gauss = Math.exp(-u * u) / Math.sqrt(Math.PI);
-  if (type === 'magnetic')
-    return (-VACUUM_PERMEABILITY * u ** 3 * gauss * (1 - u * u)) / (Math.PI * range ** 3 * time);
-  let [term, erf] = [2 * u * gauss, 0];
-  for (let k = 1; k < 80; k++) [erf, term] = [erf + term, (term * 2 * u * u) / (2 * k + 1)];
-  return ((4 * u ** 3 + 2 * u) * gauss - erf) / (4 * Math.PI * sigma * range ** 3);
 }

@@ -1,6 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readMatrixMarket } from '../../core/formats/matrix-market';
+import { arrayText, readMatrixMarket } from '../../core/formats/matrix-market';
 import { refusal, runExample, runJob } from '../support/jobs';
+import { scratchFolder } from '../support/scratch';
 import { analyticTrace, relativeError as misfit } from '../support/waves';
 
 import { seriesOf } from './jobs';
@@ -45,6 +48,9 @@ describe('krylov-sweep', () => {
       /receivers: Position 1 \(x = 200 m\) lies outside/,
     );
     expect(await refusal({ ...job, band: { from: 1, to: 20 } })).toMatch(/band: The wavelet needs/);
+    expect(await refusal({ ...job, traces: { ...job.traces, duration: 3000, sampleInterval: 4 } })).toMatch(
+      /traces.duration: 3000 s .* too many/,
+    );
     const large = { type: 'acoustic', velocity: uniform(2000, 500, 500, 5) };
     expect(await refusal({ ...job, medium: large }, undefined, { memory: 6e8 })).toMatch(
       /takes about .*set subspace to polynomial/,
@@ -63,6 +69,47 @@ test('resonances: a line source in a uniform medium decays at the free rate', as
     tolerance: 1e-5,
   });
   for (const rate of seriesOf(run, 'decay-rate')[0].y) expect(Math.abs(rate - 1)).toBeLessThan(0.03);
+});
+
+test('adaptive-krylov: says what is wrong with a system', async () => {
+  const folder = scratchFolder();
+  function file(name: string, columns: number[][]): string {
+    writeFileSync(join(folder, name), arrayText(2, columns.flat()));
+    return name;
+  }
+  const jobOf = (a: number[][], e?: number[][]) => ({
+    method: 'adaptive-krylov',
+    system: {
+      type: 'matrices',
+      a: file('a.mtx', a),
+      b: file('b.mtx', [[1, 0.5]]),
+      ...(e && { e: file('e.mtx', e) }),
+    },
+    frequencies: 5,
+  });
+  const stable = [
+    [-1, 0],
+    [1, -3],
+  ];
+  expect(await refusal({ ...jobOf(stable), solver: 'cg' }, folder)).toMatch(/solver: A is not symmetric/);
+  await expect(
+    runJob(
+      jobOf(stable, [
+        [1, 2],
+        [2, 1],
+      ]),
+      folder,
+    ),
+  ).rejects.toThrow(/Give a positive definite one/);
+  const { metrics, report } = await runJob(
+    jobOf([
+      [2, 0],
+      [1, -3],
+    ]),
+    folder,
+  );
+  expect(metrics.stable).toBe(false);
+  expect(report.warnings.join()).toMatch(/pole at 2, and so is unstable.*Check that A is stable/);
 });
 
 test('adaptive-krylov: reads matrices, and writes a model that others can read', async () => {

@@ -183,6 +183,19 @@ describe('subspaces', () => {
     expect(relativeError(slope(reduced), slope(direct))).toBeLessThan(1e-8);
   });
 
+  test('more loss makes a rational model converge sooner', () => {
+    const wide = Array.from({ length: 12 }, (_, k) => complex(0, (0.5 + k / 3) * OMEGA));
+    const band = { points: wide, weights: wide.map(() => 1) };
+    const [slight, heavy] = [2e-3, 5e-2].map((sigma) => {
+      const lossy = { ...medium, conductivity: Array(nodeCount(space)).fill(sigma) };
+      const [reduced, direct] = (['rational', 'direct'] as const).map((subspace) =>
+        impedances(sweepOf(lossy, { subspace, band, order: 4, layerCells: 4 }), left, left),
+      );
+      return relativeError(reduced, direct);
+    });
+    expect(heavy).toBeLessThan(slight / 3);
+  });
+
   test('at equal order an extended space beats a polynomial one at the low end, and the correction stays close', () => {
     const direct = impedances(sweepOf(medium, {}));
     const [polynomial, extended] = (['polynomial', 'extended'] as const).map((subspace) =>

@@ -34,27 +34,28 @@ test('the spectrum', () => {
 test('the Gramian', () => {
   const system = linearSystem(paperOperator(100, 10));
   const bounds = spectralBounds(system);
-  const [adaptive, extended] = (['real', 'extended'] as const).map(
-    (rule) =>
-      solveLyapunov(new RationalSpace(system), {
-        shifts: shiftSource(rule, system, bounds, 0),
-        mostOrder: 250,
-        tolerance: 1e-10,
-        criterion: 'backwardError',
-      }).steps.at(-1)!.order,
+  const [adaptive, extended] = (['real', 'extended'] as const).map((rule) =>
+    solveLyapunov(new RationalSpace(system), {
+      shifts: shiftSource(rule, system, bounds, 0),
+      mostOrder: 250,
+      tolerance: 1e-10,
+      criterion: 'backwardError',
+    }),
   );
+  const [dimension, extendedDimension] = [adaptive, extended].map(({ steps }) => steps.at(-1)!.order);
   record({
     source,
     quantity: 'Gramian of order 10000, dimension of the adaptive space',
     published: 29,
-    ours: adaptive,
+    ours: dimension,
     atMost: 45,
   });
   record({
     source,
     quantity: 'The same by extended Krylov',
     published: 162,
-    ours: extended,
-    atLeast: 2 * adaptive,
+    ours: extendedDimension,
+    atLeast: 2 * dimension,
   });
+  record({ source, quantity: 'Rank of the adaptive Gramian', published: 27, ours: adaptive.factor.rows });
 });

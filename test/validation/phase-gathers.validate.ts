@@ -39,38 +39,20 @@ async function gathersOf({
 }
 
 describeWithData('smoothed Marmousi', () => {
-  test('at the thesis’s 8 Hz, on 40 000 nodes', async () => {
-    const run = await gathersOf({ step: 16, width: 4600, frequency: 8, duration: 3, shots: [600, 4000] });
-    const { shifts, error } = await run({});
+  test.each([
+    ['8 Hz, offsets to 4 km', { step: 16, width: 4600, frequency: 8, duration: 3, shots: [600, 4000] }],
+    ['4 Hz, offsets to 2 km', { step: 24, width: 3000, frequency: 4, duration: 2, shots: [900, 2100] }],
+  ])('%s', async (name, survey) => {
+    const run = await gathersOf(survey);
+    const [phased, plain] = [await run({}), await run({ basis: 'plain', shiftCount: 120 })];
+    record({ source, quantity: `Marmousi gathers, ${name}: shifts taken for 1%`, ours: phased.shifts });
+    record({ source, quantity: 'Their error against `model`', ours: phased.error, atMost: 0.01 });
     record({
       source,
-      quantity: 'Marmousi gathers, 8 Hz, offsets to 4 km: shifts taken for 1%',
-      published: 10,
-      ours: shifts,
+      quantity: 'Shifts of plain rational Krylov for the same',
+      ours: plain.shifts,
+      atLeast: 3 * phased.shifts,
     });
-    record({ source, quantity: 'Their error against `model`', ours: error, atMost: 0.01 });
-    record({
-      source,
-      quantity: 'The same by plain rational Krylov with three times the shifts',
-      published: '0.01 at 80 shifts',
-      ours: (await run({ basis: 'plain', shiftCount: 3 * shifts, tolerance: 0, checks: 0 })).error,
-      atLeast: 0.01,
-    });
-  });
-
-  test('at 4 Hz, where the layers still reflect', async () => {
-    const run = await gathersOf({ step: 24, width: 3000, frequency: 4, duration: 2, shots: [900, 2100] });
-    const { shifts, error } = await run({});
-    record({
-      source,
-      quantity: `Marmousi gathers, 4 Hz, offsets to 2 km, with ${shifts} shifts: error against \`model\``,
-      ours: error,
-      atMost: 0.02,
-    });
-    record({
-      source,
-      quantity: 'The same by plain rational Krylov with 24 shifts',
-      ours: (await run({ basis: 'plain', shiftCount: 24, tolerance: 0, checks: 0 })).error,
-    });
+    record({ source, quantity: 'Its error against `model`', ours: plain.error });
   });
 });

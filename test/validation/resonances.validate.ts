@@ -1,13 +1,31 @@
 /** A dielectric cylinder's mode against its characteristic equation, and the thesis's gold resonators. */
+import { join } from 'node:path';
 import { test } from 'vitest';
+import { depthAxis, distanceAxis } from '../../core/data/grid';
+import { crosslineAxis, volumeFrom } from '../../core/data/volume';
+import { writeVolume } from '../../core/formats/write';
 import { abs, complex, div, mul, scale, sub } from '../../core/numerics/complex';
 import { besselK } from '../../core/numerics/special';
 import { seriesOf } from '../reduction/jobs';
 import { runExample, runJob } from '../support/jobs';
+import { scratchFolder } from '../support/scratch';
 import { validationTable } from '../support/validation';
 
 const record = validationTable('resonances');
 const THESIS = 'Zimmerling (2018)';
+
+function recordWavelengths(name: string, modes: { wavelength: number }[], wavelengths: number[]): void {
+  wavelengths.forEach((published, i) =>
+    record({
+      source: THESIS,
+      quantity: `${name} on cells of about 5 nm, wavelength of mode ${i + 1} (nm)`,
+      published,
+      ours: 1e9 * modes[i].wavelength,
+      atLeast: Math.ceil(0.92 * published),
+      atMost: Math.floor(1.08 * published),
+    }),
+  );
+}
 
 test('resonances: a disk’s mode solves the characteristic equation', async () => {
   const { metrics } = await runExample('dielectric-disk', {
@@ -41,16 +59,7 @@ test('resonances: a disk’s mode solves the characteristic equation', async () 
 
 test('the gold rod', async () => {
   const { metrics, job } = await runExample('gold-rod');
-  [926, 517].forEach((published, i) =>
-    record({
-      source: THESIS,
-      quantity: `Gold rod on 5 nm cells, wavelength of mode ${i + 1} (nm)`,
-      published,
-      ours: 1e9 * metrics.modes[i].wavelength,
-      atLeast: 0.92 * published,
-      atMost: 1.08 * published,
-    }),
-  );
+  recordWavelengths('Gold rod', metrics.modes, [926, 517]);
   const permittivity = { value: 2.25, nx: 13, ny: 13, nz: 13, dx: 5e-9, dy: 5e-9, dz: 5e-9 };
   const empty = await runJob({
     ...job,
@@ -68,4 +77,44 @@ test('the gold rod', async () => {
     ours,
     atMost: 0.03,
   });
+});
+
+// The dipole lies off the middle of the gap, so that it excites the modes of every symmetry.
+test.each([
+  ['Two gold plates', [-24, 24], [1034, 891, 622]],
+  ['One gold plate', [-24], [941]],
+])('%s', async (name, centres, wavelengths) => {
+  const folder = scratchFolder();
+  const shape = {
+    x: distanceAxis(25, 5.1e-9, -61.2e-9),
+    y: crosslineAxis(19, 4.8e-9, -43.2e-9),
+    z: depthAxis(13, 5e-9, -30e-9),
+  };
+  /** Within the plates, grown by a margin in nm. */
+  function volume(file: string, margin: number, inside: number, outside: number): string {
+    const within = (at: number, half: number) => Math.abs(at) < half + margin;
+    const valueAt = (x: number, y: number, z: number) =>
+      within(1e9 * x, 51) && within(1e9 * z, 20) && centres.some((centre) => within(1e9 * y - centre, 10));
+    writeVolume(
+      join(folder, file),
+      volumeFrom(shape, (x, y, z) => (valueAt(x, y, z) ? inside : outside)),
+    );
+    return file;
+  }
+  const gold = {
+    law: 'drude',
+    plasmaFrequency: 2.005e15,
+    damping: 1.41e14,
+    share: volume('gold.rsf', 1, 1, 0),
+  };
+  const job = {
+    method: 'resonances',
+    medium: { type: '3d', permittivity: volume('permittivity.rsf', -1, 1, 2.25), dispersion: [gold] },
+    dipole: { x: 40e-9, y: -5e-9, z: 0 },
+    band: { from: 250e12, to: 520e12, count: 50 },
+    modes: wavelengths.length,
+    absorbingCells: 5,
+    tolerance: 0.01,
+  };
+  recordWavelengths(name, (await runJob(job, folder)).metrics.modes, wavelengths);
 });

@@ -1,6 +1,5 @@
 /** Method `radar`: a common-offset radargram along a profile, in 2D or 3D (Zimmerling et al., 2018). */
 import { z } from 'zod';
-import { InputError } from '../../data/errors';
 import { advanced, field, positive, wholeCount } from '../../data/fields';
 import type { Grid } from '../../data/grid';
 import { coordinates, distanceAxis } from '../../data/grid';
@@ -9,21 +8,26 @@ import { counted, formatNumber } from '../../data/quantities';
 import { speedRange } from '../../reduction/medium';
 import type { Matrix } from '../../numerics/dense';
 import { scale } from '../../numerics/dense';
-import { synthesisFor, tracesOf } from '../../reduction/synthesis';
+import { tracesOf } from '../../reduction/synthesis';
 import { waveletField, waveletOf } from '../common/wavelet';
 import { defineMethod } from '../method';
 import { toleranceField } from '../reduction/convergence';
 import { sectionOf } from '../reduction/properties';
 import { checkInside, directionField, overlaysOf, positionFields } from '../reduction/stations';
-import { checkSampling, recordOf, subspaceNote, subspaces, sweepFields } from '../reduction/sweep-fields';
+import {
+  checkedSynthesis,
+  checkSampling,
+  recordOf,
+  subspaceNote,
+  subspaces,
+  sweepFields,
+} from '../reduction/sweep-fields';
 import { planSweep } from '../reduction/sweep-plan';
 import { runSweep, sweepTask } from '../reduction/sweeps';
-import { buriedCubeExample, buriedPipesExample } from './radar-examples';
 import { electromagneticField, readMedium } from '../reduction/wave-medium';
+import { buriedCubeExample, buriedPipesExample } from './radar-examples';
 
 const SAMPLES_PER_PERIOD = 8;
-/** Each period of the wavelet's top frequency in the record is a frequency or two to evaluate. */
-const MOST_PERIODS = 2000;
 
 function section(name: string, title: string, grid: Grid): GridOutput {
   return {
@@ -77,7 +81,7 @@ export const radar = defineMethod({
       }),
       { title: 'Profile' },
     ),
-    duration: field(positive, { title: 'Duration', unit: 's' }),
+    duration: field(positive, { title: 'Duration', unit: 's', description: '20 ns is 20e-9.' }),
     direction: directionField('Of both antennas. y is broadside.', 'y'),
     sampleInterval: advanced(positive.optional(), {
       title: 'Sample interval',
@@ -102,17 +106,10 @@ export const radar = defineMethod({
     const { medium, shown, quantity } = readMedium(parameters.medium, planning);
     const wavelet = waveletOf(parameters.wavelet, planning);
     const points = checkSampling(medium, wavelet.maxFrequency, 'wavelet', planning.warn);
-    const periods = duration * wavelet.maxFrequency;
-    if (periods > MOST_PERIODS) {
-      throw new InputError(
-        `${duration} s is ${formatNumber(periods, 2)} periods of the wavelet, and a record may have ${MOST_PERIODS}. Give it in seconds: 20 ns is 20e-9.`,
-        ['duration'],
-      );
-    }
     const sampleInterval =
       parameters.sampleInterval ?? Number((1 / (SAMPLES_PER_PERIOD * wavelet.maxFrequency)).toPrecision(1));
-    const time = recordOf(duration, sampleInterval, ['sampleInterval']);
-    const synthesis = synthesisFor(wavelet, time);
+    const time = recordOf(duration, sampleInterval, ['duration']);
+    const synthesis = checkedSynthesis(wavelet, time, ['duration'], planning.warn);
     const midpoints = distanceAxis(profile.count, profile.step, profile.first);
     const spreads = coordinates(midpoints).map((x, i) => {
       const [source, receiver] = [-0.5, 0.5].map((side) => ({

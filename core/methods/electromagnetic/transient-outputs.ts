@@ -2,8 +2,8 @@
 import type { CurvesOutput, Series, TableOutput } from '../../data/outputs';
 import type { Dipole } from '../../em/curl-curl';
 import type { Matrix } from '../../numerics/dense';
+import { shownTraces } from '../reduction/shown-traces';
 
-const MOST_CURVES = 8;
 const READINGS = { electric: { label: 'E', unit: 'V/m' }, magnetic: { label: 'dB/dt', unit: 'T/s' } };
 
 /** What the rows and columns of decays stand for. */
@@ -17,10 +17,9 @@ export interface Layout {
 
 /** The magnitudes of a few curves, with dots where the sign is not that of the first value. */
 export function decayCurves({ re, columns }: Matrix, { times, pairs, type }: Layout): CurvesOutput {
-  const every = Math.ceil(pairs.length / MOST_CURVES);
   const series: Series[] = [];
   const reversed: Series = { name: 'Sign reversed', x: [], y: [], style: 'points' };
-  for (let trace = 0; trace < pairs.length; trace += every) {
+  for (const trace of shownTraces(pairs.length)) {
     const y = times.map((_, i) => Math.abs(re[i * columns + trace]) || NaN);
     series.push({ name: `Source ${pairs[trace][0]}, receiver ${pairs[trace][1]}`, x: times, y });
     times.forEach((time, i) => {

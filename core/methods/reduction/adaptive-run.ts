@@ -26,15 +26,15 @@ import {
   unsettledWarning,
 } from './convergence';
 import type { GivenSystem } from './linear-systems';
+import { shownTraces } from './shown-traces';
 
-const MOST_CURVES = 8;
 const OMEGA = { label: 'Angular frequency', unit: 'rad/s' };
 
 /** Starts the space of a rule, and the source of its shifts. */
 export type Start = (shifts: ShiftRule) => [RationalSpace, ShiftSource];
 
 function transferCurves(values: Matrix, omegas: number[], outputs: number): CurvesOutput {
-  const series = Array.from({ length: Math.min(MOST_CURVES, values.columns) }, (_, j) => ({
+  const series = shownTraces(values.columns).map((j) => ({
     name: `Input ${Math.floor(j / outputs) + 1}, output ${(j % outputs) + 1}`,
     x: omegas,
     y: omegas.map((_, k) => abs(entryOf(values, k, j))),
@@ -129,7 +129,7 @@ export async function runLyapunov(
   const last = steps[steps.length - 1];
   if (!converged && tolerance) {
     context.warn(
-      `At order ${last.order} the Gramian's ${criterion} is ${formatNumber(last[criterion], 2)}, and the tolerance is ${tolerance}. Raise order.`,
+      `At order ${last.order} the Gramian's ${criterion === 'residual' ? 'residual' : 'backward error'} is ${formatNumber(last[criterion], 2)}, and the tolerance is ${tolerance}. Raise order.`,
     );
   }
   const rivals = parameters.compare.map((other) => {

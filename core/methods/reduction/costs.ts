@@ -27,14 +27,6 @@ export function volumeFactorCost(unknowns: number, reach: number): FactorCost {
   };
 }
 
-/** The same of the curl-curl operator on the edges of a 3D mesh. */
-export function curlFactorCost(edges: number, complex: boolean): FactorCost {
-  return {
-    bytes: 4000 * edges + (complex ? 280 : 140) * edges ** (4 / 3),
-    seconds: (complex ? 3 : 1) * (1.5e-5 * edges + 8e-10 * edges ** 2),
-  };
-}
-
 /** What is left for a factorisation beside `held` bytes. Refuses a job whose estimate exceeds it. */
 export function memoryLimit(
   { memoryBudget }: Resources,

@@ -8,9 +8,12 @@ import { complex, div } from '../../numerics/complex';
 import type { Matrix } from '../../numerics/dense';
 import { scaleColumns } from '../../numerics/dense';
 import { rowsOf, scaledRows } from '../../reduction/blocks';
-import { synthesisFor, tracesOf } from '../../reduction/synthesis';
+import type { Synthesis } from '../../reduction/synthesis';
+import { tracesOf } from '../../reduction/synthesis';
+import type { Position } from '../../traveltime/space';
 import { cornersOf, weightedSum } from '../../traveltime/space';
 import { waveletField, waveletOf } from '../common/wavelet';
+import type { PlanContext } from '../method';
 import { defineMethod } from '../method';
 import { toleranceField } from './convergence';
 import { sectionOf } from './properties';
@@ -18,6 +21,7 @@ import { directionField, overlaysOf, positionsFields, positionsOf } from './stat
 import {
   bandField,
   bandOf,
+  checkedSynthesis,
   checkSampling,
   matchedFor,
   recordOf,
@@ -33,6 +37,29 @@ import { mediumField, readMedium } from './wave-medium';
 
 const MOST_VALUES = 5e6;
 
+const tracesField = z.strictObject({
+  wavelet: waveletField,
+  duration: field(positive, { title: 'Duration', unit: 's' }),
+  sampleInterval: field(positive, { title: 'Sample interval', unit: 's' }),
+});
+
+function planTraces(
+  traces: z.output<typeof tracesField>,
+  { from, to }: z.output<typeof bandField>,
+  planning: PlanContext,
+): Synthesis {
+  const wavelet = inField(['traces'], () => waveletOf(traces.wavelet, planning));
+  if (wavelet.maxFrequency > to || 4 * from > wavelet.peakFrequency) {
+    throw new InputError(
+      `The wavelet needs the band from ${formatNumber(wavelet.peakFrequency / 4, 3)} to ${formatNumber(1.005 * wavelet.maxFrequency, 3)} Hz, ` +
+        `and it runs from ${formatNumber(from)} to ${formatNumber(to)} Hz. Widen it, or change the wavelet.`,
+      ['band'],
+    );
+  }
+  const time = recordOf(traces.duration, traces.sampleInterval, ['traces', 'sampleInterval']);
+  return checkedSynthesis(wavelet, time, ['traces', 'duration'], planning.warn);
+}
+
 export const krylovSweep = defineMethod({
   id: 'krylov-sweep',
   title: 'Krylov frequency sweep',
@@ -45,16 +72,10 @@ export const krylovSweep = defineMethod({
     receivers: field(z.strictObject(positionsFields), { title: 'Receivers' }),
     direction: directionField('Of the electric dipoles. In 2D, y is across the section.', 'y'),
     band: bandField,
-    traces: field(
-      z
-        .strictObject({
-          wavelet: waveletField,
-          duration: field(positive, { title: 'Duration', unit: 's' }),
-          sampleInterval: field(positive, { title: 'Sample interval', unit: 's' }),
-        })
-        .optional(),
-      { title: 'Traces', description: 'The band must hold the wavelet’s.' },
-    ),
+    traces: field(tracesField.optional(), {
+      title: 'Traces',
+      description: 'The band must hold the wavelet’s.',
+    }),
     subspace: field(subspaces.default('rational'), subspaceNote),
     tolerance: toleranceField(1e-5),
     ...sweepFields,
@@ -78,21 +99,7 @@ export const krylovSweep = defineMethod({
       );
     }
     const points = checkSampling(medium, parameters.band.to, 'band', planning.warn);
-    const { traces } = parameters;
-    const wavelet = traces && inField(['traces'], () => waveletOf(traces.wavelet, planning));
-    const synthesis =
-      wavelet &&
-      synthesisFor(wavelet, recordOf(traces.duration, traces.sampleInterval, ['traces', 'sampleInterval']));
-    if (
-      wavelet &&
-      (wavelet.maxFrequency > parameters.band.to || 4 * parameters.band.from > wavelet.peakFrequency)
-    ) {
-      throw new InputError(
-        `The wavelet needs the band from ${formatNumber(wavelet.peakFrequency / 4, 3)} to ${formatNumber(1.005 * wavelet.maxFrequency, 3)} Hz, ` +
-          `and it runs from ${formatNumber(parameters.band.from)} to ${formatNumber(parameters.band.to)} Hz. Widen it, or change the wavelet.`,
-        ['band'],
-      );
-    }
+    const synthesis = parameters.traces && planTraces(parameters.traces, parameters.band, planning);
     const extra = synthesis?.points ?? [];
     const plan = planSweep(
       { ...parameters, medium, band, extra, matched: matchedFor(parameters.band) },
@@ -103,23 +110,15 @@ export const krylovSweep = defineMethod({
     const reading = acoustic
       ? { label: 'Pressure', unit: '' }
       : { label: 'Field of a unit current', unit: 'V/m' };
-    /** The source of `model` is δ / ρ, and a current gives E = −Z J. */
-    const fieldsOf = (impedances: Matrix): Matrix =>
-      scaleColumns(
-        scaledRows(
-          impedances,
-          [...band.points, ...extra].map((s) => (acoustic ? div(complex(1), s) : complex(-1))),
-        ),
-        pairs.map(({ source }) =>
-          acoustic
-            ? 1 /
-              weightedSum(
-                cornersOf(shown, sources[source - 1], () => true),
-                medium.permeability,
-              )
-            : 1,
-        ),
+    // The source of `model` is δ / ρ, and a current gives E = −Z J.
+    const densityAt = (point: Position): number =>
+      weightedSum(
+        cornersOf(shown, point, () => true),
+        medium.permeability,
       );
+    const perPoint = [...band.points, ...extra].map((s) => (acoustic ? div(complex(1), s) : complex(-1)));
+    const perTrace = sources.flatMap((source) => receivers.map(() => (acoustic ? 1 / densityAt(source) : 1)));
+    const fieldsOf = (impedances: Matrix): Matrix => scaleColumns(scaledRows(impedances, perPoint), perTrace);
     const survey = sectionOf(shown, sources[0].y, quantity, overlaysOf(sources, receivers));
 
     return {

@@ -7,7 +7,7 @@ import type { Band } from '../../reduction/band';
 import { checkBand } from '../../reduction/band';
 import type { Cavity } from '../../reduction/phase/grids';
 import type { PhaseScheme } from '../../reduction/phase/snapshots';
-import { errorGrowth, synthesisFor } from '../../reduction/synthesis';
+import { errorGrowth } from '../../reduction/synthesis';
 import type { Space } from '../../traveltime/space';
 import { finestStep, separation } from '../../traveltime/space';
 import { checkPositive, checkResolution } from '../../wave/checks';
@@ -24,11 +24,10 @@ import { checkBasis, phaseParameters, projectionOf } from './phase-parameters';
 import { groupTask, runPhaseKrylov } from './phase-run';
 import { phaseSizing } from './phase-sizing';
 import { checkInside } from './stations';
+import { checkedSynthesis } from './sweep-fields';
 
 /** Shifts stay where the coarse grid has this many points per wavelength, and where the wavelet has this share of its peak. */
 const SHIFT_LIMITS = { points: 5, amplitude: 0.01 };
-/** Of frequencies times samples. */
-const MOST_VALUES = 5e6;
 /** The frequencies that are watched where none is solved directly. */
 const WATCHED = 8;
 /** The shots that share each factorisation of a direct run. */
@@ -76,13 +75,7 @@ export const phaseKrylov = defineMethod({
     const { spreads, time } = surveyOf(parameters.survey, velocity);
     checkStations({ velocity, top }, spreads, 'survey');
     const points = checkResolution(velocity, order, wavelet, planning.warn);
-    const synthesis = synthesisFor(wavelet, time);
-    if (synthesis.points.length * time.count > MOST_VALUES) {
-      throw new InputError(
-        `${time.count} samples take ${synthesis.points.length} frequencies, which is too many. Shorten the records, or sample less often.`,
-        ['survey', 'duration'],
-      );
-    }
+    const synthesis = checkedSynthesis(wavelet, time, ['survey', 'duration'], planning.warn);
     const band = shiftBand(synthesis, (points * wavelet.maxFrequency) / coarsening / SHIFT_LIMITS.points);
     const groups = evenGroups(
       spreads,

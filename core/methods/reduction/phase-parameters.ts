@@ -115,9 +115,9 @@ export function checkBasis(parameters: PhaseParameters): void {
   const idle = Object.entries({ split, cavity, projection }).find(([, value]) => value && !phased);
   if (idle)
     throw new InputError(`The ${basis} basis has no phases. Remove the key, or set basis to own.`, [idle[0]]);
-  if (basis === 'direct' && coarsening > 1) {
-    throw new InputError('Direct solves run on the model’s grid. Remove the key, or resample the model.', [
-      'coarsening',
+  if (basis === 'direct' && (coarsening > 1 || parameters.dispersionCorrection)) {
+    throw new InputError('Direct solves run on the model’s own grid. Remove the key, or change basis.', [
+      coarsening > 1 ? 'coarsening' : 'dispersionCorrection',
     ]);
   }
 }

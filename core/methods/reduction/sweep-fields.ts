@@ -4,16 +4,21 @@ import type { Warn } from '../../data/errors';
 import { InputError } from '../../data/errors';
 import { advanced, field, positive, wholeCount } from '../../data/fields';
 import type { Axis } from '../../data/grid';
-import { timeAxis } from '../../data/grid';
+import { axisEnd, timeAxis } from '../../data/grid';
 import { formatNumber } from '../../data/quantities';
+import type { Wavelet } from '../../data/wavelet';
 import { complex } from '../../numerics/complex';
 import type { Band } from '../../reduction/band';
 import type { WaveMedium } from '../../reduction/medium';
 import { speedRange } from '../../reduction/medium';
+import type { Synthesis } from '../../reduction/synthesis';
+import { frequencyCount, synthesisFor } from '../../reduction/synthesis';
 
 /** Second differences err by 1% in speed at 13 points per wavelength, and by 10% at 4. */
 const POINTS = { enough: 8, least: 3 };
 const MOST_SAMPLES = 30000;
+/** Of frequencies times samples. */
+const MOST_PRODUCTS = 5e6;
 
 export const bandField = field(
   z.strictObject({
@@ -104,9 +109,28 @@ export function recordOf(duration: number, sampleInterval: number, key: string[]
   const count = Math.round(duration / sampleInterval) + 1;
   if (count >= 2 && count <= MOST_SAMPLES) return timeAxis(count, sampleInterval);
   throw new InputError(
-    `${duration} s every ${sampleInterval} s is ${count} samples, and a trace may have from 2 to ${MOST_SAMPLES}. Give both in seconds.`,
+    `${duration} s every ${sampleInterval} s is ${formatNumber(count)} samples, and a trace may have from 2 to ${MOST_SAMPLES}. Give times in seconds: 20 ns is 20e-9.`,
     key,
   );
+}
+
+/** Refuses a record that takes too many frequencies, and warns of one that aliases. `key` is its duration's. */
+export function checkedSynthesis(wavelet: Wavelet, time: Axis, key: string[], warn: Warn): Synthesis {
+  const count = frequencyCount(wavelet, time);
+  if (count * time.count > MOST_PRODUCTS) {
+    throw new InputError(
+      `${formatNumber(axisEnd(time))} s of a wavelet that reaches ${formatNumber(wavelet.maxFrequency, 3)} Hz take ${formatNumber(count)} ` +
+        `frequencies at each of ${time.count} samples, which is too many. Shorten the record, or sample less often.`,
+      key,
+    );
+  }
+  if (0.5 / time.step < wavelet.maxFrequency) {
+    warn(
+      `Samples every ${time.step} s alias the wavelet above ${formatNumber(0.5 / time.step)} Hz. ` +
+        `Sample every ${formatNumber(0.5 / wavelet.maxFrequency, 2)} s to keep all of it.`,
+    );
+  }
+  return synthesisFor(wavelet, time);
 }
 
 /** Returns the points per shortest wavelength. Too few are refused, and few are warned of. */

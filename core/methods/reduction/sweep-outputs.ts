@@ -8,9 +8,9 @@ import type { Complex } from '../../numerics/complex';
 import { abs } from '../../numerics/complex';
 import type { Matrix } from '../../numerics/dense';
 import { entryOf } from '../../reduction/blocks';
+import { MOST_CURVES, shownTraces } from './shown-traces';
 import { unitFor } from './units';
 
-const MOST_CURVES = 8;
 const FREQUENCY: Quantity = { label: 'Frequency', unit: 'Hz' };
 
 export interface Pair {
@@ -21,12 +21,6 @@ export interface Pair {
 const nameOf = ({ source, receiver }: Pair): string => `Source ${source}, receiver ${receiver}`;
 const hertz = ({ im }: Complex): number => im / (2 * Math.PI);
 
-/** A few traces, spread over all. */
-function shownOf(pairs: Pair[]): number[] {
-  const every = Math.ceil(pairs.length / MOST_CURVES);
-  return [...pairs.keys()].filter((trace) => trace % every === 0);
-}
-
 export function spectraCurves(
   fields: Matrix,
   points: Complex[],
@@ -34,7 +28,7 @@ export function spectraCurves(
   quantity: Quantity,
 ): CurvesOutput {
   const { unit, of } = unitFor(hertz(points[points.length - 1]), 'Hz');
-  const series = shownOf(pairs).map((trace) => ({
+  const series = shownTraces(pairs.length).map((trace) => ({
     name: nameOf(pairs[trace]),
     x: points.map(hertz).map(of),
     y: points.map((_, k) => abs(entryOf(fields, k, trace))),

@@ -12,7 +12,7 @@ import type { Stations, Sweep } from '../../reduction/wave-sweep';
 import { layersOf } from '../../reduction/wave-sweep';
 import { allowanceFor, PROCESS_BYTES } from '../common/budget';
 import type { Resources } from '../method';
-import { evenGroups, planarFactorCost } from './costs';
+import { evenGroups, planarFactorCost, volumeFactorCost } from './costs';
 
 const DEFAULT_ORDERS = { rational: 200, polynomial: 20000, extended: 20000, direct: 1 };
 /** The most sources that share a rational sweep's factorisations. */
@@ -119,7 +119,10 @@ function lanczosCost(whole: Sweep, spreads: Stations[], vectors: number, { backe
   const bytes = firstOrder * BYTES_PER_UNKNOWN * (squareRoot ? 3 : 1) + 16 * unknowns * vectors;
   return {
     unknowns,
-    once: { bytes: extended ? planarFactorCost(unknowns).bytes : 0, seconds: 0 },
+    once: {
+      bytes: extended ? (medium.space.y ? volumeFactorCost : planarFactorCost)(unknowns, 1).bytes : 0,
+      seconds: 0,
+    },
     each: { bytes, seconds: ((extended ? 15 : 1) * steps * firstOrder) / STEP_RATES[backend] },
   };
 }

@@ -90,11 +90,12 @@ export function split(
   return scale(pair, 1 / frobeniusNorm(pair));
 }
 
-/** The leading singular vectors of a block, and all its singular values over the greatest. */
+/** The leading singular vectors of a block, and its singular values, down to the Gram matrix's noise, over the greatest. */
 export function compressed(block: Matrix, count: number): { vectors: Matrix; values: number[] } {
   const { values, vectors } = symmetricEigen(multiply(block, block, 'NH'));
   const roots = Array.from(values, (value) => Math.sqrt(Math.max(0, value))).reverse();
-  const kept = roots.filter((root) => root > 1e-6 * roots[0]).slice(0, count);
+  const significant = roots.filter((root) => root > 1e-6 * roots[0]);
+  const kept = significant.slice(0, count);
   const leading = selectColumns(
     vectors,
     kept.map((_, k) => values.length - 1 - k),
@@ -108,7 +109,7 @@ export function compressed(block: Matrix, count: number): { vectors: Matrix; val
       block,
       'HN',
     ),
-    values: roots.map((root) => root / roots[0]),
+    values: significant.map((root) => root / roots[0]),
   };
 }
 
