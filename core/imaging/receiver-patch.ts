@@ -4,16 +4,35 @@ import { extent, median } from '../data/statistics';
 import type { Station } from '../data/survey';
 import { fade } from '../processing/traces';
 
-/** The line fades over the share `taper` of its length at each end. A single receiver stands for `cell`. */
+function gapsOf(line: Station[]): number[] {
+  return line.slice(1).map((next, i) => distance(next, line[i]));
+}
+
+const alongLine = (a: Station, b: Station): number => a.x - b.x || a.z - b.z;
+
+/** The usual gap between receivers, or `cell` where they are all in one place. */
+export function receiverSpacing(receivers: Station[], cell: number): number {
+  return median(gapsOf(receivers.toSorted(alongLine)).filter((gap) => gap > 0)) || cell;
+}
+
+/**
+ * A receiver stands for half of the gap on each side, up to a spacing. The line fades over the share `taper` of its
+ * length at each end.
+ */
 export function receiverLengths(receivers: Station[], taper: number, cell: number): number[] {
-  const line = receivers.toSorted((a, b) => a.x - b.x || a.z - b.z);
-  const gaps = line.slice(1).map((next, i) => distance(next, line[i]));
+  const order = [...receivers.keys()].sort((a, b) => alongLine(receivers[a], receivers[b]));
+  const line = order.map((r) => receivers[r]);
+  const gaps = gapsOf(line);
   const ends = [line[0], line[line.length - 1]];
-  const spacing = median(gaps.filter((gap) => gap > 0)) || cell;
-  return receivers.map((receiver) => {
-    const inside = Math.min(...ends.map((end) => distance(end, receiver))) + spacing;
-    return spacing * fade(inside / (taper * distance(ends[0], ends[1]) + spacing));
+  const spacing = receiverSpacing(line, cell);
+  const half = (gap = spacing): number => Math.min(gap / 2, spacing);
+  const lengths = receivers.map(() => 0);
+  order.forEach((r, i) => {
+    const inside = Math.min(...ends.map((end) => distance(end, line[i]))) + spacing;
+    lengths[r] =
+      (half(gaps[i - 1]) + half(gaps[i])) * fade(inside / (taper * distance(ends[0], ends[1]) + spacing));
   });
+  return lengths;
 }
 
 /**

@@ -6,11 +6,11 @@
  * where θ and v are the ray's angle and the velocity at the receiver. As in a uniform medium A is taken as 1 / √T,
  * unless the tables bring amplitudes. Times and weights are found at the coarse nodes, and interpolated in each cell.
  */
-import type { Grid, GridShape, Point } from '../../data/grid';
-import { clamp, distance, indexAt, valueAt } from '../../data/grid';
-import { median } from '../../data/statistics';
+import type { Grid, GridShape } from '../../data/grid';
+import { clamp, indexAt, valueAt } from '../../data/grid';
 import type { Gather } from '../../data/survey';
 import { trace } from '../../data/survey';
+import { receiverLengths, receiverSpacing } from '../receiver-patch';
 import type { Tables } from './tables';
 import { Leg } from './tables';
 import type { TraceBank, TraceOptions } from './traces';
@@ -39,29 +39,6 @@ const APERTURE_FADE = 0.2;
 const ANGLE_FADE = 15;
 /** Keeps a source's shadow from being amplified without bound. */
 const SHADOW = 0.3;
-
-/** The length of line that each receiver stands for, faded at the ends, and the usual spacing. */
-function lineShares(
-  receivers: Point[],
-  taper: number,
-  fallback: number,
-): { lengths: number[]; spacing: number } {
-  const order = receivers
-    .map((_, r) => r)
-    .sort((a, b) => receivers[a].x - receivers[b].x || receivers[a].z - receivers[b].z);
-  const gaps = order.slice(1).map((r, i) => distance(receivers[r], receivers[order[i]]));
-  const spacing = median(gaps.filter((gap) => gap > 0)) || fallback;
-  const lengths: number[] = [];
-  order.forEach((r, i) => {
-    const own = [gaps[i - 1], gaps[i]].reduce(
-      (sum, gap = spacing) => sum + Math.min(gap, 2 * spacing) / 2,
-      0,
-    );
-    const inside = (Math.min(i, order.length - 1 - i) + 1) / (taper * order.length + 1);
-    lengths[r] = own * Math.sin((Math.PI / 2) * Math.min(1, inside)) ** 2;
-  });
-  return { lengths, spacing };
-}
 
 /** cos × |cos|, which falls steadily up to 180°. */
 function signedSquare(degrees: number): number {
@@ -95,7 +72,8 @@ export class KirchhoffMigrator {
     const { velocity, aperture, taper, antiAlias, image } = this.settings;
     const { x } = velocity;
     const { source, receivers } = gather;
-    const { lengths, spacing } = lineShares(receivers, taper, image.x.step);
+    const lengths = receiverLengths(receivers, taper, image.x.step);
+    const spacing = receiverSpacing(receivers, image.x.step);
     this.down.moveTo(source, 0, x.count - 1);
     receivers.forEach((receiver, r) => {
       const midpoint = (source.x + receiver.x) / 2;

@@ -233,7 +233,8 @@ export const jointFwi = defineMethod({
         0,
       ),
       facts: {
-        Survey: `${counted(shots, 'shot')} of ${survey.time.count} samples`,
+        ...survey.facts,
+        Record: counted(survey.time.count, 'sample'),
         ...gridFact(model),
         'Nodes a wavelength': formatNumber(inputs.pointsPerWavelength, 2),
       },

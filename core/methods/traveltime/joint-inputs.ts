@@ -10,13 +10,13 @@ import type { Survey } from '../../data/survey';
 import type { Wavelet } from '../../data/wavelet';
 import { spectrumOf } from '../../data/wavelet';
 import { readPicks } from '../../formats/picks-source';
+import type { OpenedSurvey } from '../../formats/shots-source';
 import { openSurvey } from '../../formats/shots-source';
 import { pickedTraveltimes, shotSpectrum } from '../../inversion/frequency/spectra';
 import type { Complex } from '../../numerics/complex';
 import { complex } from '../../numerics/complex';
 import type { SlownessModel } from '../../traveltime/space';
 import { separation, slownessModel } from '../../traveltime/space';
-
 import { waveletOf } from '../common/wavelet';
 import { readModel } from '../media/models';
 import type { PlanContext, RunContext } from '../method';
@@ -33,8 +33,7 @@ const WEAKEST_SPECTRUM = 0.003;
 export interface JointInputs {
   model: Model;
   ground: SlownessModel;
-
-  survey: Survey;
+  survey: OpenedSurvey;
   wavelet: Wavelet;
   /** Rising. */
   frequencies: number[];

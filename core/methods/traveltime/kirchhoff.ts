@@ -152,8 +152,8 @@ export const kirchhoff = defineMethod({
       seconds: (tableSeconds + sumSeconds) / workers,
       memoryBytes: total(shotBytes),
       facts: {
-        Survey: `${counted(spreads.length, 'shot')} of ${time.count} samples`,
         ...survey.facts,
+        Record: counted(time.count, 'sample'),
         ...gridFact(fine),
         Tables: `${tables} of ${coarse.x.count} × ${coarse.z.count} nodes`,
       },
