@@ -49,6 +49,21 @@ describe('tomography', () => {
     );
   });
 
+  test('estimates a delay that all picks share, and fits them once it is given', async () => {
+    const late = rows.map((row) => row.replace(/[^,]+$/, (time) => `${Number(time) + 0.4}`));
+    const job = { model: 'start.sgy', error: 0.002, regulariser: 'laplacian' };
+    const warned = await runJob(...picksJob({ ...job, iterations: 0 }, late));
+    expect(warned.report.warnings.join()).toMatch(/too slow.*set delay to 0.4\d? s/);
+    const { grid, report } = await runJob(...picksJob({ ...job, delay: 0.4 }, late));
+    expect(report.warnings.join()).not.toContain('zero offset');
+    expect(largestMagnitude(velocityErrors(grid('velocity')))).toBeLessThan(0.01);
+  });
+
+  test('says so where the start already fits', async () => {
+    const { report } = await runJob(...picksJob({ model: 'start.sgy', error: 0.5 }));
+    expect(report.warnings.join()).toContain('it is unchanged. Lower error');
+  });
+
   test('interpolates reciprocal times between receivers, and never beyond them', () => {
     const receivers = [0, 10, 20, 30, 40, 50].map((x) => ({ x, z: 0 }));
     const shots = [-5, 3, 46].map((x, id) => {

@@ -10,6 +10,11 @@ export const tomographyParameters = z.strictObject({
     title: 'Picks',
     description: 'A .sgt file or a table, such as those that process and traveltime write.',
   }),
+  delay: field(z.number().default(0), {
+    title: 'Delay of the picks',
+    unit: 's',
+    description: "Subtracted from every pick: the time from the record's zero to the onset of the source.",
+  }),
   model: field(spaceModelField.optional(), {
     title: 'Starting model',
     unit: 'm/s',

@@ -87,6 +87,11 @@ export async function invert(
     context.warn(
       `The fit holds ${counted(doubtful, 'pick')} more than ${DOUBTFUL} deviations from the model. See residuals.csv, and check the traces.`,
     );
+  if (ending === 'fitted' && history.length === 1) {
+    context.warn(
+      `The start fits the picks to ${formatNumber(1000 * fit.rms, 2)} ms, which is within their error, so it is unchanged. Lower error if the picks are better than that.`,
+    );
+  }
   if (chiSquared > 4) {
     context.warn(
       `The residuals are ${formatNumber(Math.sqrt(chiSquared), 2)} times the picks' errors. ` +

@@ -7,6 +7,8 @@ import { extent } from '../../data/statistics';
 import { groundAt, groundOf } from '../../data/surface';
 import { checkNodeCount } from '../../formats/model-axes';
 import { readPicks } from '../../formats/picks-source';
+import { zeroOffsetIntercept } from '../../inversion/tomography/intercept';
+import type { PickedShot } from '../../inversion/tomography/pick-misfit';
 import { fittedGradient, gridUnder, MARGIN_CELLS } from '../../inversion/tomography/start';
 import { allowanceFor } from '../common/budget';
 import { readSurface } from '../common/surface';
@@ -26,6 +28,7 @@ import { invert } from './tomography-run';
 /** For one shot at one node: a march, and one product with the Hessian. */
 const SECONDS_PER_NODE = { march: 5e-7, product: 3e-8 };
 const FASTEST_ROCK = 8000;
+const SUSPECT_SHARE = 0.6;
 
 function startingTerrain(
   given: TomographyParameters,
@@ -42,7 +45,7 @@ function startingTerrain(
   }
   const { velocity, gradient, deepest } = fittedGradient(picks);
   if (!(velocity > 0 && velocity < Infinity))
-    throw new InputError('No pick has both an offset and a time. Check the stations.', ['picks']);
+    throw new InputError('No pick has both an offset and a time. Check the stations and delay.', ['picks']);
   if (surface.from === 'model')
     throw new InputError('There is no model to take the surface from. Give one.', ['surface']);
   const line = gridUnder(picks, given);
@@ -58,6 +61,16 @@ function startingTerrain(
     clamp(velocity + gradient * clamp(z - groundAt(ground, x), 0, deepest), bounds[0], bounds[1]),
   );
   return terrainOf(start, [ground]);
+}
+
+/** A slow top layer also gives an intercept, so only one that makes up most of the nearest pick's time is suspect. */
+function checkDelay(shots: PickedShot[], delay: number, { warn }: PlanContext): void {
+  const { time, nearest, error } = zeroOffsetIntercept(shots);
+  if (!(Math.abs(time) > Math.max(error, SUSPECT_SHARE * nearest))) return;
+  warn(
+    `The picks nearest the sources point to ${formatNumber(1000 * time, 2)} ms at zero offset, which would make the ground under them too ${time > 0 ? 'slow' : 'fast'}. ` +
+      `If that comes from the wavelet or the trigger, set delay to ${formatNumber(delay + time, 2)} s.`,
+  );
 }
 
 const example: Example = {
@@ -87,11 +100,15 @@ export const tomography = defineMethod({
 
   plan(given, planning) {
     const model = given.model && readVelocityKey(given.model, planning);
-    const picks = inField(['picks'], () => readPicks(given.picks, planning, model));
+    const picks = inField(['picks'], () => readPicks(given.picks, planning, model)).map((shot) => ({
+      ...shot,
+      times: shot.times.map((time) => time - given.delay),
+    }));
     const terrain = startingTerrain(given, model, picks, planning);
     const ground = groundSlowness(terrain);
     const usable = usablePicks(picks, ground, given.error, planning);
     const { shots, count } = usable;
+    checkDelay(shots, given.delay, planning);
     const bounds = velocityBounds(given.bounds, terrain.filled.values, ([low, high]) => [
       Math.min(100, low / 2),
       Math.max(FASTEST_ROCK, high),
