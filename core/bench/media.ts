@@ -14,10 +14,12 @@ import { unit } from '../traveltime/media/vectors';
 import { traceFronts } from '../traveltime/media/wavefronts/tracing';
 import type { Position } from '../traveltime/space';
 import type { Benchmark } from './benchmark';
+import { leastSeconds, processorSeconds } from './benchmark';
 
 /** On a node of every grid, since sweeps from between nodes take twice as long. */
 const SOURCE = { x: 500, z: 250 };
 const GROWTH = 10;
+const STEPS_PER_FRONT = 3;
 const EXAMPLE_TENSOR = [
   [8, 0, -1],
   [0, 1, 0],
@@ -72,7 +74,7 @@ const SOLVERS: [string, number, (nodes: number) => unknown][] = [
       const { filled, x, z } = square((Math.sqrt(nodes) - 2 * MARGIN) ** 2);
       const velocity = gridFrom({ x, z }, (along, down) => sinusoid(along / 2, down / 2)).values;
       const tensor = EXAMPLE_TENSOR.map((row) => row.map(filled));
-      return babichIngredients({ x, z, velocity, tensor }, SOURCE, { tolerance: 1e-8 });
+      return babichIngredients({ x, z, velocity, tensor }, SOURCE);
     },
   ],
   [
@@ -84,8 +86,9 @@ const SOLVERS: [string, number, (nodes: number) => unknown][] = [
       const fronts = traceFronts(
         { speed: (p) => 2000 + p[2], flow: (p) => [p[2] / 10, 0, 0] },
         { ...tracing, source: [0, 0, 0] },
+        STEPS_PER_FRONT,
       );
-      for (let step = 0; step < 100; step++) fronts.next();
+      for (let front = 0; front < 34; front++) fronts.next();
     },
   ],
   [
@@ -101,13 +104,6 @@ const SOLVERS: [string, number, (nodes: number) => unknown][] = [
     },
   ],
 ];
-
-function processorSeconds(work: () => unknown): number {
-  const before = process.cpuUsage();
-  work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1e6;
-}
 
 export const mediaBenchmark: Benchmark = {
   id: 'media',
@@ -135,7 +131,7 @@ export const mediaBenchmark: Benchmark = {
 
     for (const [name, nodes, work] of SOLVERS) {
       // The first runs are slowed by compiling.
-      const small = Math.min(...[0, 1, 2, 3].map(() => processorSeconds(() => work(nodes))));
+      const [small] = leastSeconds([() => work(nodes)], 4);
       const seconds = processorSeconds(() => work(GROWTH * nodes));
       report({
         title: `${name}: time per node at ${GROWTH} times the example's size`,

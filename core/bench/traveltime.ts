@@ -13,6 +13,7 @@ import { cellCount } from '../traveltime/mesh/mesh';
 import { tetrahedronMesh } from '../traveltime/mesh/meshing';
 import { nodeCount, nodePosition, separation } from '../traveltime/space';
 import type { BenchContext, Benchmark } from './benchmark';
+import { leastSeconds, processorSeconds } from './benchmark';
 
 const RUNS = 3;
 
@@ -31,18 +32,6 @@ for _ in range(runs):
 print(json.dumps([best, float(abs(times - np.arccosh(1 + squared / (3000 * velocity))).max())]))
 `;
 
-/** The least processor time of a few runs, which other work on the machine hardly moves. */
-async function processorSeconds(runs: number, work: () => unknown): Promise<number> {
-  let best = Infinity;
-  for (let run = 0; run < runs; run++) {
-    const started = process.cpuUsage();
-    await work();
-    const { user, system } = process.cpuUsage(started);
-    best = Math.min(best, (user + system) / 1e6);
-  }
-  return best;
-}
-
 function peerFigures({ note }: BenchContext, count: number, dimensions: number): number[] | undefined {
   for (const python of process.env.PYTHON ? [process.env.PYTHON] : ['python3', '/usr/bin/python3']) {
     const { status, stdout } = spawnSync(
@@ -57,7 +46,7 @@ function peerFigures({ note }: BenchContext, count: number, dimensions: number):
   );
 }
 
-async function marching(context: BenchContext, count: number, dimensions: number): Promise<void> {
+function marching(context: BenchContext, count: number, dimensions: number): void {
   const side = distanceAxis(count, 2000 / (count - 1));
   const space = { x: side, z: depthAxis(count, side.step), ...(dimensions === 3 && { y: side }) };
   const source = { x: 1000, y: space.y && 1000, z: 0 };
@@ -66,7 +55,7 @@ async function marching(context: BenchContext, count: number, dimensions: number
     slowness: new Float64Array(nodeCount(space)).map((_, i) => 1 / (1500 + (i % count) * side.step)),
   };
   let times: Float64Array = new Float64Array();
-  const seconds = await processorSeconds(RUNS, () => ({ times } = fastMarch(model, source)));
+  const [seconds] = leastSeconds([() => ({ times } = fastMarch(model, source))], RUNS);
   const error = times.reduce((worst, time, node) => {
     const exact = Math.acosh(
       1 + (separation(nodePosition(space, node), source) ** 2 * model.slowness[node]) / 3000,
@@ -112,12 +101,12 @@ export const traveltimeBenchmark: Benchmark = {
   id: 'traveltime',
   title: 'First arrivals, in processor time',
   async run(context) {
-    await marching(context, 1001, 2);
-    await marching(context, 101, 3);
+    marching(context, 1001, 2);
+    marching(context, 101, 3);
     const mesh = largeMesh();
     const position = { x: 50, y: 50, z: 50 };
     const [cell] = locate(mesh, packed([position])).cells;
-    const value = await processorSeconds(1, () => meshMarcher(mesh, { radius: 8 })({ position, cell }));
+    const value = processorSeconds(() => meshMarcher(mesh, { radius: 8 })({ position, cell }));
     context.report({
       title: `${cellCount(mesh)} tetrahedra (published: 21.76 s)`,
       value,
@@ -151,15 +140,13 @@ export const kirchhoffBenchmark: Benchmark = {
     const { model, shots, wavelet } = data
       ? marmousi(resolve(data))
       : await writeExample({ name: 'salt-rtm', out: scratch, ...options });
-    const timed = (method: string): Promise<number> =>
-      processorSeconds(1, () =>
-        executeJob({
-          job: { method, model, shots, wavelet },
-          folder: scratch,
-          out: join(scratch, method),
-          ...options,
-        }),
-      );
+    async function timed(method: string): Promise<number> {
+      const job = { method, model, shots, wavelet };
+      const before = process.cpuUsage();
+      await executeJob({ job, folder: scratch, out: join(scratch, method), ...options });
+      const { user, system } = process.cpuUsage(before);
+      return (user + system) / 1e6;
+    }
     const seconds = await timed('kirchhoff');
     const value = seconds / (await timed('rtm'));
     report({

@@ -16,6 +16,10 @@ export class NodeHeap {
     return this.keys[1];
   }
 
+  has(node: number): boolean {
+    return this.places[node] > 0;
+  }
+
   /** Adds a node, or moves it to an earlier or later key. A popped node may be added again. */
   set(node: number, key: number): void {
     const place = this.places[node];

@@ -56,8 +56,9 @@ export function finestStep({ x, y, z }: Space): number {
 
 export function nodePosition({ x, y, z }: Space, node: number): Position {
   const trace = Math.floor(node / z.count);
-  const point = { x: coordinate(x, trace % x.count), z: coordinate(z, node % z.count) };
-  return y ? { ...point, y: coordinate(y, Math.floor(trace / x.count)) } : point;
+  const along = coordinate(x, trace % x.count);
+  const down = coordinate(z, node % z.count);
+  return y ? { x: along, y: coordinate(y, Math.floor(trace / x.count)), z: down } : { x: along, z: down };
 }
 
 export function separation(a: Position, b: Position): number {

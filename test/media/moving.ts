@@ -25,7 +25,7 @@ export function frontsAfter(
   tracing: Omit<Tracing, 'reach'>,
   ...counts: number[]
 ): RayEnd[][] {
-  const fronts = traceFronts(medium, { ...tracing, reach: 1 });
+  const fronts = traceFronts(medium, { ...tracing, reach: 1 }, 1);
   const kept: RayEnd[][] = [];
   for (let step = 0; kept.length < counts.length; step++) {
     const front = fronts.next().value;

@@ -119,6 +119,7 @@ describe("Babich's expansion", () => {
         () => identity,
       ),
       CENTRE,
+      { tolerance: 1e-10 },
     );
     const [time, v0] = ingredientErrors(found, CENTRE, exact, 0.05);
     let wave = 0;

@@ -184,7 +184,6 @@ export const hankelGreen = defineMethod({
       async run(context) {
         const found = babichIngredients(medium, source, {
           ...given,
-          tolerance: 1e-8,
           progress: (share) => context.progress(0.6 * share, 'Sweeping'),
         });
         if (found.caustic)

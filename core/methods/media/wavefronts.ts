@@ -199,17 +199,16 @@ export const wavefronts = defineMethod({
       async run(context) {
         const album = new FrontAlbum(tracing, rangesOf(extruded(model)));
         const timefronts = new Timefronts(medium, tracing, receivers);
-        const fronts = traceFronts(medium, tracing);
+        const fronts = traceFronts(medium, tracing, perSample);
         const section = (): ReturnType<typeof surveyPicture> => ({
           ...surveyPicture({ model }, [shot], [...album.overlays(), ...reflectors]),
           name: 'section',
           title: 'Rays and fronts along x',
         });
         let stopped = 0;
-        for (let step = 0; step <= steps; step++) {
+        for (let step = 0; step <= steps; step += perSample) {
           const front = fronts.next().value;
           context.progress(step / steps, 'Tracing');
-          if (step % perSample) continue;
           album.extendRays(front, step / perSample);
           timefronts.add(front, step * tracing.step);
           if (step % (perSample * perFrame) === 0) album.addFrame(front);

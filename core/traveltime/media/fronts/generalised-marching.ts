@@ -17,9 +17,8 @@ export interface Schedule {
 export class GeneralisedMarch implements Evolution {
   readonly phase: Int8Array;
   private readonly neighbours: Neighbours;
+  /** A node that loses its candidate stays in the heap, at Infinity. */
   private readonly candidates: NodeHeap;
-  /** Whether a node has a finite candidate. One that loses it stays in the heap, at Infinity. */
-  private readonly proposed: Uint8Array;
   /** When the front came to each node; Infinity off the front. */
   private readonly since: Float64Array;
   /** Every node of the front, and some that have left it since the last refresh. */
@@ -40,7 +39,6 @@ export class GeneralisedMarch implements Evolution {
     this.phase = problem.phase.slice();
     this.neighbours = new Neighbours(problem);
     this.candidates = new NodeHeap(count);
-    this.proposed = new Uint8Array(count);
     this.since = new Float64Array(count).fill(Infinity);
     this.listed = new Uint8Array(count);
     this.upwind = new Float64Array(this.neighbours.steps.length);
@@ -71,7 +69,6 @@ export class GeneralisedMarch implements Evolution {
     for (const node of flipped) {
       phase[node] = -phase[node];
       this.since[node] = this.clock;
-      this.proposed[node] = 0;
       touched.push(node);
       for (let side = 0; side < neighbours.sides; side++) touched.push(neighbours.at(node, side));
     }
@@ -112,8 +109,7 @@ export class GeneralisedMarch implements Evolution {
 
   private propose(node: number): void {
     const time = this.since[node] < Infinity ? this.candidate(node) : Infinity;
-    if (time < Infinity || this.proposed[node]) this.candidates.set(node, time);
-    this.proposed[node] = Number(time < Infinity);
+    if (time < Infinity || this.candidates.has(node)) this.candidates.set(node, time);
   }
 
   private candidate(node: number): number {

@@ -31,14 +31,14 @@ export interface Ingredients extends Space {
 }
 
 export interface BabichOptions extends Factoring {
-  /** Of the phase, as a share of the latest time. */
+  /** Of the phase, as a share of the latest time. By default the rounding of a model in single precision. */
   tolerance?: number;
   progress?(fraction: number): void;
 }
 
 const SEED_CELLS = 2;
 /** The amplitudes come from second derivatives of the phase, so they are not asked for as many digits. */
-const AMPLITUDE_SLACK = 1000;
+const AMPLITUDE_SLACK = 100;
 /** Where v0 would grow by more than this share in one cell, rays cross. The amplitudes are carried on unchanged. */
 const MOST_GROWTH = 0.1;
 
@@ -63,7 +63,7 @@ export function babichIngredients(
   source: Position,
   options: BabichOptions = {},
 ): Ingredients {
-  const { tolerance = 1e-10, progress = () => undefined } = options;
+  const { tolerance = 1e-7, progress = () => undefined } = options;
   const medium = padded(model);
   const directions = directionsOf(medium);
   const around = surroundingsOf(medium, source);

@@ -4,7 +4,8 @@
  *
  * The paper's factor is the root of the series for τ², which can turn negative far away. We fade its terms above
  * the second, so that it serves on the whole grid. At the edges, waves may leave and may not enter. The sweeps
- * grow in number with the grid, so a large one starts from the solution on every second node.
+ * grow in number with the grid, so a large one starts from the solution on every second node; and the viscosity is
+ * local, which carries errors out in half as many.
  */
 import { extent } from '../../../data/statistics';
 import type { Position } from '../../space';
@@ -37,6 +38,8 @@ export interface Phase {
 const MOST_CORRECTION = 0.3;
 /** A jump in the slowness vector of this share of it is a kink. */
 const KINK = 0.2;
+/** WENO5 takes the ray's own speed along an axis for its viscosity, and this share of the fastest. */
+const LEAST_VISCOSITY = 0.1;
 const SEED_CELLS = 3;
 /** A grid is large with more nodes than this along every axis. */
 const NESTED = 72;
@@ -96,6 +99,8 @@ export function solvePhase(
   fixed.forEach((isFixed, node) => isFixed && store(node, Math.sqrt(seriesAt(around.offsetOf(node)))));
   if (times.some(Number.isNaN)) return undefined;
 
+  /** Half the second difference of τ along each axis. */
+  const bends = new Float64Array(3);
   const p = new Float64Array(3);
   const flux = (node: number, axis: number): number =>
     tensor[axis][0][node] * p[0] + tensor[axis][1][node] * p[1] + tensor[axis][2][node] * p[2];
@@ -105,13 +110,11 @@ export function solvePhase(
       const unknown = factored[node] ? u : times;
       const scale = factored[node] && multiplied ? factor.times[node] : 1;
       const share = factored[node] && (multiplied ? u[node] : 1);
-      let viscosity = 0;
       let diagonal = factored[node] && multiplied ? 1 / (velocity[node] * times[node]) : 0;
       let onEdge = false;
       for (const { axis, count, stride, step } of directions) {
         const room = Math.min(index[axis], count - 1 - index[axis]);
-        const speed = Math.sqrt(tensor[axis][axis][node]) / step;
-        const kink = KINK / (velocity[node] * speed * scale);
+        const kink = (KINK * step) / (velocity[node] * Math.sqrt(tensor[axis][axis][node]) * scale);
         const behind =
           index[axis] > 0
             ? upwindChange(unknown, node, stride, order, room, kink)
@@ -119,8 +122,7 @@ export function solvePhase(
         const ahead =
           index[axis] < count - 1 ? -upwindChange(unknown, node, -stride, order, room, kink) : behind;
         p[axis] = share * factor.slopes[axis][node] + (scale * (behind + ahead)) / (2 * step);
-        viscosity += (speed * scale * (ahead - behind)) / 2;
-        diagonal += speed;
+        bends[axis] = (scale * (ahead - behind)) / 2;
         onEdge ||= room === 0;
       }
       for (const { axis, count } of onEdge ? directions : []) {
@@ -131,6 +133,14 @@ export function solvePhase(
       const hamiltonian = Math.sqrt(
         Math.max(0, p[0] * flux(node, 0) + p[1] * flux(node, 1) + p[2] * flux(node, 2)),
       );
+      let viscosity = 0;
+      for (const { axis, step } of directions) {
+        const fastest = Math.sqrt(tensor[axis][axis][node]);
+        const own = LEAST_VISCOSITY * fastest + Math.abs(flux(node, axis)) / hamiltonian;
+        const speed = (order > 1 && own < fastest ? own : fastest) / step;
+        viscosity += speed * bends[axis];
+        diagonal += speed;
+      }
       const change = (1 / velocity[node] - hamiltonian + viscosity) / diagonal;
       store(node, times[node] + change);
       return change;

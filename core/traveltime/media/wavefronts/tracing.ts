@@ -160,38 +160,53 @@ function effectiveMedium(medium: MovingMedium, azimuth: number): MovingMedium {
   };
 }
 
-/** The front at the source, and then after each step, without end. */
-export function* traceFronts(medium: MovingMedium, tracing: Tracing): Generator<Front, never> {
+function copyOf({ position, normal, drift, reflection }: RayEnd): RayEnd {
+  return { position: [...position], normal: [...normal], drift: [...drift], reflection };
+}
+
+/** In place: a large front that is made anew at each step spends most of its time in garbage collection. */
+function overwrite(end: RayEnd, next: RayEnd): void {
+  for (let axis = 0; axis < 3; axis++) {
+    end.position[axis] = next.position[axis];
+    end.normal[axis] = next.normal[axis];
+    end.drift[axis] = next.drift[axis];
+  }
+  end.reflection = next.reflection;
+}
+
+/** The front at the source, and then after every so many steps, without end. */
+export function* traceFronts(medium: MovingMedium, tracing: Tracing, every: number): Generator<Front, never> {
   const { source, azimuths, dips, step, reach } = tracing;
   const media = azimuths.map((azimuth) => (tracing.effective ? effectiveMedium(medium, azimuth) : medium));
-  let front: Front = azimuths.flatMap((azimuth) =>
-    dips.map((dip): RayEnd => {
+  const front: Front = azimuths.flatMap((azimuth) =>
+    dips.map((dip) => {
       const normal: Triple = [
         Math.cos(dip) * Math.cos(azimuth),
         Math.cos(dip) * Math.sin(azimuth),
         Math.sin(dip),
       ];
-      return { position: source, normal, drift: STILL };
+      return copyOf({ position: source, normal, drift: STILL });
     }),
   );
-  for (let first = true; ; first = false) {
-    yield front;
-    front = front.map((end, ray, all) => {
-      if (!end) return undefined;
+  const snapshot = (): Front => front.map((end) => end && copyOf(end));
+  for (let taken = 0; ; taken++) {
+    if (taken % every === 0) yield snapshot();
+    const before = tracing.neighbours === 'rays' ? snapshot() : undefined;
+    front.forEach((end, ray) => {
+      if (!end) return;
       const own = media[Math.floor(ray / dips.length)];
       const radius = step * own.speed(end.position);
       let normal: Triple | undefined = end.normal;
-      if (!first) {
-        const touches =
-          tracing.neighbours === 'rays'
-            ? rayTouches(all, ray, own, radius, tracing)
-            : virtualTouches(end, own, radius, tracing);
+      if (taken) {
+        const touches = before
+          ? rayTouches(before, ray, own, radius, tracing)
+          : virtualTouches(end, own, radius, tracing);
         normal = touches && envelopeNormal(touches[0], touches[1], radius, end.normal);
       }
-      if (!normal) return undefined;
+      if (!normal) return void (front[ray] = undefined);
       const drift = times(own.flow(end.position), step);
       const position = plus(plus(end.position, drift), normal, radius);
-      return reflected({ position, normal, drift, reflection: end.reflection }, medium, reach);
+      overwrite(end, reflected({ position, normal, drift, reflection: end.reflection }, medium, reach));
     });
   }
 }
