@@ -25,7 +25,7 @@ const denominator = (x: Triple) => 1 - 2 * inner(B, x) + inner(B, B) * inner(x, 
 
 export const mapped = (x: Triple) => times(plus(x, B, -inner(x, x)), 1 / denominator(x));
 
-function jacobian(x: Triple) {
+export function jacobian(x: Triple) {
   const image = mapped(x);
   const slope = plus(times(B, -2), x, 2 * inner(B, B));
   return IDENTITY.map((row, i) =>
@@ -33,10 +33,14 @@ function jacobian(x: Triple) {
   ) as Matrix3;
 }
 
+export function cube(count: number) {
+  const side = distanceAxis(count, 2 / (count - 1), -1);
+  return { x: side, y: side, z: side };
+}
+
 /** The solver's times on count³ nodes, those of the closed form, and the mapped nodes. */
 export function conformalRun(rock: Stiffness, count: number, options: TtiOptions = {}, axis = CRYSTAL[2]) {
-  const side = distanceAxis(count, 2 / (count - 1), -1);
-  const space = { x: side, y: side, z: side };
+  const space = cube(count);
   const solver = ttiSolver(
     { ...space, rockAt: (at) => ({ ...rock, axis, jacobian: jacobian(tripleOf(at)) }) },
     options,

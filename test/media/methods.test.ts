@@ -6,6 +6,7 @@ import { sceneFromText } from '../../core/data/scene';
 import { writeGrid } from '../../core/formats/write';
 import { refusal, runJob } from '../support/jobs';
 import { scratchFolder } from '../support/scratch';
+import { olivineTime } from './olivine';
 
 const uniform = (value: number, count = 41, step = 25) => ({
   value,
@@ -48,6 +49,34 @@ describe('tti-traveltime', () => {
     expect(along).toBeCloseTo(0.225432, 3);
     expect(between).toBeCloseTo(0.21141 * Math.SQRT1_2, 3);
     expect(run.metrics.anellipticity[1]).toBeCloseTo(0.655168 - 0.084831, 3);
+  });
+
+  it('solves in a tilted section of orthorhombic olivine, and less well in its projections', async () => {
+    const others = { c22: 197.6, c12: 66.4, c23: 75.6, c55: 78.7, c66: 79 };
+    const stiffness = { c33: uniform(235.1, 15, 50), c11: 323.7, c13: 71.6, c44: 64.6, density: 3311 };
+    const receivers = { x: [700, 700, 300], depth: [100, 500, 700] };
+    const [sine, cosine] = [0.5, Math.sqrt(0.75)];
+    const worstIn = async (projection: string) => {
+      const changes = { stiffness: { ...stiffness, others: { ...others, projection } }, tilt: 30, receivers };
+      // The plain iterative scheme is exact in uniform elliptic rock, which leaves only the error of the passes.
+      const scheme = { solver: 'iterative', secondOrder: false, multiscale: false };
+      const run = await runJob({ ...job, ...changes, ...scheme });
+      expect(run.metrics.failures).toBe(0);
+      const errors = rowsOf(run, 'arrivals.csv').map((row) => {
+        const [x, z] = [Number(row[2]) / 1000, -Number(row[3]) / 1000];
+        return Math.abs(Number(row[4]) / olivineTime([x * cosine - z * sine, 0, x * sine + z * cosine]) - 1);
+      });
+      return Math.max(...errors);
+    };
+    expect(await worstIn('none')).toBeLessThan(5e-4);
+    expect(await worstIn('tti')).toSatisfy((error: number) => error > 0.005 && error < 0.05);
+
+    const withOthers = (changes: object) => ({
+      ...job,
+      stiffness: { ...stiffness, others: { ...others, ...changes } },
+    });
+    expect(await refusal(withOthers({ c12: 300 }))).toMatch(/matrix is positive at x = 0 m, z = 0 m/);
+    expect(await refusal(withOthers({ c16: 5 }))).toMatch(/With c16 waves leave the section/);
   });
 
   it('goes round a valley, and leaves the air empty', async () => {
@@ -148,7 +177,8 @@ describe('the methods with loss', () => {
 
 describe('hankel-green', () => {
   const job = {
-    method: 'hankel-green', // It is level at the edges, where the direct solve's layers begin.
+    method: 'hankel-green',
+    // It is level at the edges, where the direct solve's layers begin.
     model: modelFile((x, z) => 1200 + 300 * Math.exp(-((x - 520) ** 2 + (z - 500) ** 2) / 260 ** 2)),
     source: { x: 480, depth: 430 },
     frequencies: 4,

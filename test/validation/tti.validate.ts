@@ -1,47 +1,25 @@
 import { describe, it } from 'vitest';
-import type { Triple } from '../../core/traveltime/media/vectors';
-import { apply, inner, length, plus, unit } from '../../core/traveltime/media/vectors';
-import { conformalRun, CRYSTAL, MICA, MIN_ROCK } from '../media/conformal';
+import { generalArrivals } from '../../core/traveltime/media/tti/general';
+import { inAxes, nearestIsotropic, nearestTti } from '../../core/traveltime/media/tti/hooke';
+import { norm } from '../../core/numerics/optimise/vectors';
+import { SEED_RADIUS } from '../../core/traveltime/media/tti/arrivals';
+import { apply, length, transposed, tripleOf } from '../../core/traveltime/media/vectors';
+import { nodePosition } from '../../core/traveltime/space';
+import { conformalRun, CRYSTAL, cube, jacobian, mapped, MICA, MIN_ROCK } from '../media/conformal';
+import { hookeOf, OLIVINE, olivineTime } from '../media/olivine';
 import { validationTable } from '../support/validation';
 import { relativeError } from '../support/waves';
 
 const record = validationTable('tti');
 
-const OLIVINE = {
-  diagonal: [
-    [323.7, 66.4, 71.6],
-    [66.4, 197.6, 75.6],
-    [71.6, 75.6, 235.1],
-  ],
-  shear: [64.6, 78.7, 79],
-  density: 3.311,
-};
-
-/** C_ijkl a_j b_k a_l of olivine, over its density. */
-function contracted(a: Triple, b: Triple): Triple {
-  const { diagonal, shear, density } = OLIVINE;
-  const result: Triple = [0, 0, 0];
-  for (let i = 0; i < 3; i++) {
-    for (let j = 0; j < 3; j++) {
-      result[i] +=
-        (diagonal[i][j] * a[i] * a[j] * b[j] +
-          (i === j ? 0 : shear[3 - i - j] * a[j] * (a[j] * b[i] + a[i] * b[j]))) /
-        density;
-    }
-  }
-  return result;
-}
-
-/** The time of the latest plane wave: its normal is turned until its ray points at the place. */
-function olivineTime(place: Triple): number {
-  if (length(place) === 0) return 0;
-  const target = unit(place);
-  let [normal, polarisation] = [target, target];
-  for (let i = 0; i < 14; i++) {
-    polarisation = unit(contracted(normal, contracted(normal, polarisation)));
-    normal = unit(plus(normal, plus(target, unit(contracted(polarisation, normal)), -1), 0.7));
-  }
-  return inner(normal, place) / Math.sqrt(inner(polarisation, contracted(normal, polarisation)));
+/** First-order differences err by h / r a metre on a front of radius r, from the exact start outwards. */
+function curvatureError(count: number) {
+  const space = cube(count);
+  const errors = new Float64Array(count ** 3).map((_, node) => {
+    const cells = length(tripleOf(nodePosition(space, node))) / space.x.step;
+    return space.x.step * Math.log(Math.max(1, cells / SEED_RADIUS));
+  });
+  return norm(errors) / count ** 1.5;
 }
 
 describe('TTI traveltimes', () => {
@@ -69,24 +47,50 @@ describe('TTI traveltimes', () => {
       quantity: `Conformal ${name}: order without refinements`,
       ours: Math.log2(plain[0] / plain[1]),
       atLeast: 0.7,
-      missed:
-        'Without factoring the error goes as h log(r/h), whose order is still well under 1 on these grids.',
+      missed: 'The curvature of an unfactored front leaves an error of h ln(r / 1.8 h): see the next row.',
+    });
+    record({
+      source,
+      quantity: `Conformal ${name}: that order less the order of h ln(r / 1.8 h)`,
+      ours: Math.log2(plain[0] / plain[1]) - Math.log2(curvatureError(39) / curvatureError(77)),
+      atLeast: -0.05,
+      atMost: 0.05,
     });
   });
 
+  const olivine = inAxes(hookeOf(OLIVINE), transposed(CRYSTAL));
+
+  it('converge in conformal olivine itself', () => {
+    const [coarse, fine] = [21, 39].map((count) => {
+      const { table } = generalArrivals(
+        { ...cube(count), crystalAt: (at) => ({ hooke: olivine, jacobian: jacobian(tripleOf(at)) }) },
+        { x: 0, y: 0, z: 0 },
+      );
+      const exact = Array.from(table.times, (_, node) =>
+        olivineTime(apply(CRYSTAL, mapped(tripleOf(nodePosition(table, node))))),
+      );
+      return relativeError(table.times, exact);
+    });
+    record({
+      source,
+      quantity: 'Orthorhombic olivine: relative L² error at 39³',
+      published: '0.000109 at 77³, which is 0.00044 here at second order',
+      ours: fine,
+      atMost: 4.4e-4,
+    });
+    const order = Math.log(coarse / fine) / Math.log(38 / 20);
+    record({ source, quantity: 'Orthorhombic olivine: order from 21³ to 39³', ours: order, atLeast: 1.7 });
+  });
+
   it('differ from orthorhombic olivine as its projections do', () => {
-    const rockOf = (moduli: number[]) => {
-      const [c11, c13, c33, c44] = moduli.map((value) => value / OLIVINE.density);
-      return { c11, c13, c33, c44 };
-    };
-    const tti = rockOf([213.46, 69, 323.7, 78.85]);
+    const tti = nearestTti(olivine);
     let truth: number[] | undefined;
     for (const [name, rock, ellipses, published, exactly] of [
       ['TTI by golden section', tti, undefined, 0.0227, 0.0226],
       ['TTI by 10 ellipses', tti, 10, 0.0227, undefined],
-      ['isotropic', rockOf([239.04, 79.04, 239.04, 80]), undefined, 0.0531, 0.0546],
+      ['isotropic', nearestIsotropic(olivine), undefined, 0.0531, 0.0546],
     ] as const) {
-      const run = conformalRun(rock, 77, { ellipses }, CRYSTAL[0]);
+      const run = conformalRun(rock, 77, { ellipses }, tti.axis);
       truth ??= run.points.map((point) => olivineTime(apply(CRYSTAL, point)));
       const near = (value: number, slack: number) => ({
         published: value,

@@ -26,7 +26,8 @@ import { forwardJobOn } from '../traveltime/forward-job';
 import { fieldOutput, onModel, surveyPicture } from '../traveltime/pictures';
 import { stationFields } from '../traveltime/stations';
 import { airRepair, memoryFor } from './models';
-import { readStiffness, readThomsen, stiffnessSource, stiffnessVelocity, thomsenFields } from './thomsen';
+import { readStiffness, stiffnessSource, stiffnessVelocity } from './stiffness';
+import { readThomsen, thomsenFields } from './thomsen';
 import { TTI_EXAMPLES } from './tti-examples';
 
 const FRONT_FRAMES = 20;
@@ -35,6 +36,9 @@ const COSTS = [
   { bytes: 450, seconds: 10e-6, refined: 40e3 },
   { bytes: 700, seconds: 35e-6, refined: 100e3 },
 ];
+
+/** What the passes over rock of lower symmetry add. */
+const GENERAL = { bytes: 200, seconds: 60e-6 };
 
 const refinement = (title: string, description: string): z.ZodDefault<z.ZodBoolean> =>
   advanced(z.boolean().default(true), { title, description });
@@ -72,6 +76,8 @@ const parameters = z.strictObject({
   ),
   ...arrivalFields,
 });
+
+const ready = (rock: TtiModel) => (): TtiModel => rock;
 
 function readAxialVelocity(given: z.output<typeof parameters>, context: ReadContext): SpaceModel {
   const { model, stiffness } = given;
@@ -121,7 +127,7 @@ export const ttiTraveltime = defineMethod({
   id: 'tti-traveltime',
   title: 'Traveltimes in TTI rock',
   summary:
-    'First P arrivals and rays in tilted transversely isotropic rock, in 2D or 3D and under topography.',
+    'First P arrivals and rays in tilted transversely isotropic rock or lower symmetries, in 2D or 3D and under topography.',
   family: 'Traveltimes',
   parameters,
   examples: TTI_EXAMPLES,
@@ -130,21 +136,23 @@ export const ttiTraveltime = defineMethod({
     const job = forwardJobOn(readAxialVelocity(given, planning), given, planning);
     const { model, filled, surfaces, shots } = job;
     const reading = { context: planning, repair: airRepair(job) };
-    const rock = given.stiffness
+    const makeRock = given.stiffness
       ? readStiffness(filled, given, given.stiffness, reading)
-      : readThomsen(filled, given, reading);
+      : ready(readThomsen(filled, given, reading));
     const ground =
       surfaces && Float64Array.from(surfaces.flatMap((surface) => [...groundOf(surface, model)]));
     const cost = COSTS[model.y ? 1 : 0];
+    const general = given.stiffness?.others?.projection === 'none' ? GENERAL : { bytes: 0, seconds: 0 };
     const nodes = nodeCount(widened(model, MARGIN)) + cost.refined;
 
     return {
-      seconds: shots.length * (nodes * cost.seconds + PICTURE_SECONDS),
-      memoryBytes: memoryFor(nodes * cost.bytes, planning),
+      seconds: shots.length * (nodes * (cost.seconds + general.seconds) + PICTURE_SECONDS),
+      memoryBytes: memoryFor(nodes * (cost.bytes + general.bytes), planning),
       facts: job.facts,
       sketch: () => [surveyPicture(job, shots)],
       async run(context) {
         context.progress(0, 'Building the stencils');
+        const rock = makeRock();
         const solve = ttiArrivals({ ...rock, ground }, given);
         const report = new ArrivalReport(context, job);
         for (const [i, { id, source, receivers }] of shots.entries()) {

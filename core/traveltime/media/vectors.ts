@@ -43,6 +43,10 @@ export function applyTransposed(rows: Matrix3, a: Triple): Triple {
   return plus(plus(times(rows[0], a[0]), rows[1], a[1]), rows[2], a[2]);
 }
 
+export function transposed(rows: Matrix3): Matrix3 {
+  return [0, 1, 2].map((j) => rows.map((row) => row[j])) as Matrix3;
+}
+
 export function determinant([a, b, c]: Matrix3): number {
   return inner(a, cross(b, c));
 }

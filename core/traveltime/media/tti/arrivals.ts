@@ -33,12 +33,12 @@ export interface TtiOptions {
   secondOrder?: boolean;
 }
 
-type Progress = (fraction: number) => void;
+export type Progress = (fraction: number) => void;
 
 export const MARGIN = 2;
 const REFINEMENT = 4;
 /** Nodes within this many cells of the source start from straight rays. */
-const SEED_RADIUS = 1.8;
+export const SEED_RADIUS = 1.8;
 
 /** The time from the source through uniform rock, and its gradient per cell. */
 function straightRays(
@@ -49,12 +49,13 @@ function straightRays(
   const envelope = new Envelope().set(rock, elliptic);
   const { axis, jacobian = IDENTITY } = rock;
   const cell = cellOf(space);
+  const own: Rock['travel'] = (offset) => {
+    const { time, slowness } = envelope.travel(apply(jacobian, offset), axis);
+    return { time, slowness: applyTransposed(jacobian, slowness) };
+  };
+  const { travel = own } = rock;
   return (point) => {
-    const { time, slowness } = envelope.travel(
-      apply(jacobian, plus(tripleOf(point), tripleOf(source), -1)),
-      axis,
-    );
-    const gradient = applyTransposed(jacobian, slowness);
+    const { time, slowness: gradient } = travel(plus(tripleOf(point), tripleOf(source), -1));
     return [time, gradient[0] * cell[0], gradient[1] * cell[1], gradient[2] * cell[2]];
   };
 }

@@ -10,8 +10,11 @@ import type { TimeTable } from '../../table';
 import { timeAt } from '../../table';
 import type { Matrix3, Triple } from '../vectors';
 import { inner, plus, unit } from '../vectors';
-import type { TtiOptions } from './arrivals';
+import type { Progress, TtiOptions } from './arrivals';
 import { ttiRay, ttiSolver } from './arrivals';
+import type { GeneralMedium } from './general';
+import { generalArrivals } from './general';
+import type { Hooke } from './hooke';
 import type { Stiffness } from './rock';
 import type { Rock, TtiMedium } from './scheme';
 
@@ -21,6 +24,8 @@ export interface TtiModel extends Space, Record<keyof Stiffness, Float32Array> {
   axis: Float32Array[];
   /** The z of the ground at each column. */
   ground?: Float64Array;
+  /** Rock of lower symmetry: 36 stiffnesses a node, in the model's axes. They stand in for all the others. */
+  hooke?: Float32Array;
 }
 
 /** First arrivals on the model's own grid, infinite in the air. */
@@ -86,21 +91,46 @@ function rockOf(model: TtiModel, point: Position, jacobian?: Matrix3): Rock {
   };
 }
 
+function hookeAt(space: Space, stiffnesses: Float32Array, point: Position): Hooke {
+  const { nodes, weights } = cornersOf(space, point, () => true);
+  const hooke = new Float64Array(36);
+  nodes.forEach((node, i) => {
+    for (let k = 0; k < 36; k++) hooke[k] += weights[i] * stiffnesses[36 * node + k];
+  });
+  return hooke;
+}
+
+/** Solves on the mapped grid, and gives the medium that the table's rays are traced in. */
+function mappedSolver(
+  model: TtiModel,
+  { toTrue, jacobian }: Mapping,
+  options: TtiOptions,
+): (source: Position, progress?: Progress) => { table: TimeTable; medium: TtiMedium } {
+  const { hooke, ground } = model;
+  const grid = { ...spaceOf(model), closedTop: Boolean(ground) };
+  if (hooke) {
+    const general: GeneralMedium = {
+      ...grid,
+      crystalAt: (point) => ({ hooke: hookeAt(model, hooke, toTrue(point)), jacobian: jacobian(point) }),
+    };
+    return (source, progress) => generalArrivals(general, source, options, progress);
+  }
+  const medium: TtiMedium = { ...grid, rockAt: (point) => rockOf(model, toTrue(point), jacobian(point)) };
+  const solve = ttiSolver(medium, options);
+  return (source, progress) => ({ table: solve(source, progress), medium });
+}
+
 /** Prepares a model once, and returns the solver for any source in it. */
 export function ttiArrivals(
   model: TtiModel,
   options: TtiOptions = {},
-): (source: Position, progress?: (fraction: number) => void) => TtiTable {
+): (source: Position, progress?: Progress) => TtiTable {
   const { ground } = model;
-  const { toTrue, toGrid, jacobian } = mappingOf(model);
-  const medium: TtiMedium = {
-    ...spaceOf(model),
-    closedTop: Boolean(ground),
-    rockAt: (point) => rockOf(model, toTrue(point), jacobian(point)),
-  };
-  const solve = ttiSolver(medium, options);
+  const mapping = mappingOf(model);
+  const { toTrue, toGrid } = mapping;
+  const solve = mappedSolver(model, mapping, options);
   return (source, progress) => {
-    const table = solve(toGrid(source), progress);
+    const { table, medium } = solve(toGrid(source), progress);
     const underGround = (surface: Float64Array): Float64Array =>
       new Float64Array(nodeCount(model)).map((_, node) => {
         const point = nodePosition(model, node);

@@ -13,6 +13,8 @@ export interface Rock extends Stiffness {
   axis: Triple;
   /** ∂(true position)/∂(grid position), where the grid is mapped, as under topography (remark A.2). */
   jacobian?: Matrix3;
+  /** Where this rock only stands in for another in one direction: that one's time and slowness over a grid offset. */
+  travel?(offset: Triple): { time: number; slowness: Triple };
 }
 
 export interface TtiMedium extends Space {
