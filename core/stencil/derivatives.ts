@@ -40,6 +40,6 @@ export function weightedCurvature(
     );
   return sum([
     formula`${centre} * ${sum(factors.map(([, factor]) => factor))} * ${u}`,
-    ...weights.map((weight, i) => formula`${weight} * ${ring(i + 1)}`),
+    ...weights.map((weight, i) => formula`${weight} * ${ring(i + 1)}`).reverse(),
   ]);
 }

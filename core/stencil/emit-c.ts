@@ -1,25 +1,39 @@
 /** Prints kernels as C with explicit vector types, in the dialect that GCC and Clang share. */
 import type { Access } from './expression';
 import type { Instruction, LoweredKernel, Precision } from './lowering';
-import { arrayArgument, byLoop, BYTES, scalarArgument, sectionArgument, TAP_LENGTH } from './lowering';
+import {
+  arrayArgument,
+  byLoop,
+  BYTES,
+  carriedOf,
+  scalarArgument,
+  sectionArgument,
+  TAP_LENGTH,
+} from './lowering';
 
 export interface InstructionSet {
   vectorBytes: number;
   flags: string[];
-  /** Whether two aligned loads and a lane shift beat one load that straddles cache lines. */
-  shiftsLanes: boolean;
+  /**
+   * The span within which one instruction shifts lanes, where loads at its multiples and such a shift beat loads that
+   * straddle cache lines.
+   */
+  shiftBytes?: number;
 }
 
 export const INSTRUCTION_SETS = {
-  avx512: { vectorBytes: 64, flags: ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mfma'], shiftsLanes: true },
-  avx2: { vectorBytes: 32, flags: ['-mavx2', '-mfma'], shiftsLanes: true },
-  sse2: { vectorBytes: 16, flags: [], shiftsLanes: false },
-  neon: { vectorBytes: 16, flags: [], shiftsLanes: false },
+  avx512: { vectorBytes: 64, flags: ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mfma'], shiftBytes: 64 },
+  avx2: { vectorBytes: 32, flags: ['-mavx2', '-mfma'], shiftBytes: 16 },
+  sse2: { vectorBytes: 16, flags: [] },
+  neon: { vectorBytes: 16, flags: [] },
 } satisfies Record<string, InstructionSet>;
 
 export type InstructionSetName = keyof typeof INSTRUCTION_SETS;
 
 const MOST_UNROLLED = 4;
+/** Longer kernels gain nothing from unrolling, and take longer to compile. */
+const MOST_LINE_INSTRUCTIONS = 80;
+const CACHE_LINE = 64;
 
 export const C_EXPORT = `#ifdef _WIN32
 #define EXPORT __declspec(dllexport)
@@ -33,11 +47,13 @@ function preamble(precision: Precision, vectorBytes: number): string {
   const lanes = Array.from({ length: vectorBytes / BYTES[precision] }, (_, lane) => lane);
   const each = (item: (lane: number) => string): string => lanes.map(item).join(', ');
   const root = precision === 'f32' ? '__builtin_sqrtf' : '__builtin_sqrt';
+  const half = lanes.length / 2;
+  const ofHalves = (lane: number): string => `n + ${lane} + (n + ${lane % half} >= ${half}) * ${half}`;
   // GCC makes a general permutation of a 512-bit shuffle, which takes a register for each distance.
   const shift =
     vectorBytes === 64
       ? `__builtin_ia32_align${precision === 'f32' ? 'd' : 'q'}512_mask((mask)(b), (mask)(a), n, (mask){0}, -1)`
-      : `__builtin_shuffle((mask)(a), (mask)(b), (mask){${each((lane) => `n + ${lane}`)}})`;
+      : `SHUFFLE(a, b, ${each((lane) => `n + ${lane}`)})`;
   return `${C_EXPORT}
 typedef ${precision === 'f32' ? 'float' : 'double'} real;
 typedef ${precision === 'f32' ? 'int' : 'long long'} whole;
@@ -48,10 +64,13 @@ typedef whole mask __attribute__((vector_size(${vectorBytes})));
 #define ABS(a) ((vec)((mask)(a) & ~(mask)SPLAT(-0.0)))
 #define SQRT(a) ((vec){${each((lane) => `${root}(a[${lane}])`)}})
 #ifdef __clang__
-#define SHIFT(a, b, n) __builtin_shufflevector(a, b, ${each((lane) => `n + ${lane}`)})
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#define SHIFT(a, b, n) SHUFFLE(a, b, ${each((lane) => `n + ${lane}`)})
 #else
+#define SHUFFLE(a, b, ...) ((vec)__builtin_shuffle((mask)(a), (mask)(b), (mask){__VA_ARGS__}))
 #define SHIFT(a, b, n) ((vec)${shift})
 #endif
+#define SHIFT_HALVES(a, b, n) SHUFFLE(a, b, ${each(ofHalves)})
 `;
 }
 
@@ -72,9 +91,11 @@ export function emitC(kernel: LoweredKernel, precision: Precision, set: Instruct
 
   function load(access: Access): string {
     if (access.layout === 'profile') return `SPLAT(*(real *)(${columnOf(access)}))`;
-    const aligned = Math.floor(access.z / lanes) * lanes;
-    if (!set.shiftsLanes || aligned === access.z) return vectorAt(access, access.z);
-    return `SHIFT(${vectorAt(access, aligned)}, ${vectorAt(access, aligned + lanes)}, ${access.z - aligned})`;
+    const span = (set.shiftBytes ?? size) / size;
+    const aligned = Math.floor(access.z / span) * span;
+    if (aligned === access.z) return vectorAt(access, access.z);
+    const shift = span === lanes ? 'SHIFT' : 'SHIFT_HALVES';
+    return `${shift}(${vectorAt(access, aligned)}, ${vectorAt(access, aligned + span)}, ${access.z - aligned})`;
   }
 
   function value({ expression, operands }: Instruction): string {
@@ -88,6 +109,8 @@ export function emitC(kernel: LoweredKernel, precision: Precision, set: Instruct
         return load(expression);
       case 'unary':
         return { negate: `-${a}`, abs: `ABS(${a})`, sqrt: `SQRT(${a})`, flush: a }[expression.operator];
+      case 'above':
+        return `SHIFT(last${operands[0]}, ${a}, ${lanes - expression.rows})`;
       case 'select':
         return `SELECT((mask)${a}, ${b}, ${c})`;
       case 'binary':
@@ -107,14 +130,26 @@ export function emitC(kernel: LoweredKernel, precision: Precision, set: Instruct
     return `const long long base${i} = arguments[${i}], stride${i} = arguments[${i + 1}]${section};`;
   });
   const stores = kernel.stores.map(({ target, instruction }) => `${vectorAt(target, 0)} = v${instruction};`);
-  const fetches = (kernel.upcoming ?? []).map((access) => `__builtin_prefetch(&${vectorAt(access, 0)});`);
+  const fetches = (kernel.upcoming ?? []).map(
+    (access) => `if (!i) __builtin_prefetch(&${vectorAt(access, 0)});`,
+  );
+  const carried = carriedOf(kernel);
+  const carries = carried.map((index) => `last${index} = v${index};`);
+  // Boxes hold whole cache lines, so the loop over a line's vectors unrolls with no remainder.
+  const unrolledLine =
+    kernel.instructions.length <= MOST_LINE_INSTRUCTIONS && set.vectorBytes > 16
+      ? CACHE_LINE / set.vectorBytes
+      : 1;
   const columnLoop = (
     bytes: string | number,
     unrolled = 1,
   ): string => `for (long long x = 0; x < columns; x++) {
-    ${loops[1].join('\n    ')}
-    _Pragma("GCC unroll ${unrolled}") for (long long z = 0; z < ${bytes}; z += sizeof(vec)) {
-      ${[...fetches, ...loops[2], ...stores].join('\n      ')}
+    ${[...loops[1], ...carried.map((index) => `vec last${index} = {0};`)].join('\n    ')}
+    _Pragma("GCC unroll ${unrolled}") for (long long line = 0; line < ${bytes}; line += ${unrolledLine} * sizeof(vec)) {
+      _Pragma("GCC unroll ${unrolledLine}") for (int i = 0; i < ${unrolledLine}; i++) {
+        const long long z = line + i * sizeof(vec);
+        ${[...fetches, ...loops[2], ...stores, ...carries].join('\n        ')}
+      }
     }
   }`;
   // Setting up a loop costs as much as a few of its turns.

@@ -7,6 +7,7 @@ import {
   arrayArgument,
   byLoop,
   BYTES,
+  carriedOf,
   scalarArgument,
   sectionArgument,
   TAP_LENGTH,
@@ -105,6 +106,11 @@ export function emitWasm(kernel: LoweredKernel, precision: Precision, fixed?: Fi
         if (expression.operator === 'flush') return `(${shape}.sub (${shape}.add ${a} ${bias}) ${bias})`;
         return `(${shape}.${expression.operator === 'negate' ? 'neg' : expression.operator} ${a})`;
       }
+      case 'above': {
+        const first = VECTOR_BYTES - expression.rows * BYTES[precision];
+        const bytes = Array.from({ length: VECTOR_BYTES }, (_, i) => first + i);
+        return `(i8x16.shuffle ${bytes.join(' ')} ${get(`last${operands[0]}`)} ${a})`;
+      }
       case 'select':
         return `(v128.bitselect ${b} ${c} ${a})`;
       case 'binary':
@@ -121,6 +127,11 @@ export function emitWasm(kernel: LoweredKernel, precision: Precision, fixed?: Fi
   for (const { target, instruction } of kernel.stores) {
     perVector.push(`(v128.store ${location(target)} ${get(`v${instruction}`)})`);
   }
+  const carried = carriedOf(kernel);
+  for (const index of carried) {
+    perColumn.push(set(`last${index}`, splat(0)));
+    perVector.push(set(`last${index}`, get(`v${index}`)));
+  }
   const advance: string[] = [];
   for (const [name, access] of pointers) {
     const index = arrayArgument(kernel, access.name);
@@ -134,10 +145,10 @@ export function emitWasm(kernel: LoweredKernel, precision: Precision, fixed?: Fi
 
   return moduleOf([
     `${locals('i32', ['x', 'z', 'columns', 'bytes', ...pointerLocals])}
-    ${locals(
-      'v128',
-      kernel.instructions.map((_, index) => `v${index}`),
-    )}
+    ${locals('v128', [
+      ...kernel.instructions.map((_, index) => `v${index}`),
+      ...carried.map((index) => `last${index}`),
+    ])}
     ${set('columns', integer(0))} ${set('bytes', times(integer(1), BYTES[precision]))}
     ${once.join('\n    ')}
     ${loop('x', 1, 'columns', [...perColumn, loop('z', VECTOR_BYTES, 'bytes', perVector), ...advance])}`,

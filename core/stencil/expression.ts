@@ -22,6 +22,7 @@ export type Expression =
   | { kind: 'constant'; value: number }
   | { kind: 'scalar'; name: string }
   | { kind: 'unary'; operator: UnaryOperator; operands: [Expression] }
+  | { kind: 'above'; rows: number; operands: [Expression] }
   | { kind: 'binary'; operator: BinaryOperator; operands: [Expression, Expression] }
   | { kind: 'select'; operands: [Expression, Expression, Expression] };
 
@@ -62,6 +63,11 @@ export function shifted(expression: Expression, axis: StencilAxis, by: number): 
   } as Expression;
 }
 
+/** The value that an expression had one or two rows higher in the same call, and zero above the call's box. */
+export function above(expression: Expression, rows: number): Expression {
+  return { kind: 'above', rows, operands: [expression] };
+}
+
 /** Adds from left to right, which lets each product fuse with its addition. */
 export function sum(terms: readonly Expression[]): Expression {
   return terms.length ? terms.reduce((total, term) => binary('+', total, term)) : constant(0);
@@ -74,8 +80,8 @@ export interface Assignment {
 
 /**
  * Assignments made at every node of a box. All values are computed before any is stored. Columns are visited
- * from left to right, so a target bound with stride 0 sums over them; the rows of a column in no promised
- * order, so a kernel must not read what it writes at another row.
+ * from left to right, so a kernel sees what it stored in earlier ones, and a target bound with stride 0 sums
+ * over them. It must not read what it writes at another row of the same column: `above` gives that.
  */
 export interface Kernel {
   name: string;

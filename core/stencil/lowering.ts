@@ -52,6 +52,15 @@ export function accessesOf({
   ];
 }
 
+/** The instructions whose last vector must be kept for `above`. Each column starts them at zero. */
+export function carriedOf({ instructions }: LoweredKernel): number[] {
+  return [
+    ...new Set(
+      instructions.flatMap(({ expression, operands }) => (expression.kind === 'above' ? operands : [])),
+    ),
+  ];
+}
+
 /** Prints the instructions, apart by how often they must run: once, for each column, and for each vector. */
 export function byLoop(
   kernel: LoweredKernel,
@@ -61,7 +70,8 @@ export function byLoop(
   const depths: number[] = [];
   kernel.instructions.forEach((instruction, index) => {
     const { expression, operands } = instruction;
-    const own = expression.kind !== 'access' ? 0 : expression.layout === 'profile' ? 1 : 2;
+    const ofAccess = expression.kind !== 'access' ? 0 : expression.layout === 'profile' ? 1 : 2;
+    const own = expression.kind === 'above' ? 2 : ofAccess;
     depths[index] = Math.max(own, ...operands.map((operand) => depths[operand]));
     loops[depths[index]].push(print(instruction, index));
   });

@@ -115,8 +115,8 @@ export function layerZones(layout: Layout, reach: number): Zone[] {
 }
 
 /** The memories of the first (ψ) and second (ζ) derivatives, and the boxes outside which they are zero. */
-export function layerFields(layout: Layout, reach = 0): Record<string, Box[]> {
-  const zones = layerZones(layout, reach);
+export function layerFields(layout: Layout): Record<string, Box[]> {
+  const zones = layerZones(layout, 1);
   const [x, z] = (['x', 'z'] as const).map((axis) =>
     zones.filter((zone) => zone[axis]).map(({ box }) => box),
   );

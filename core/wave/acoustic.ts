@@ -14,6 +14,7 @@ import { dampingOf } from './attenuation';
 import { densityTerm } from './density';
 import { mirrorParts } from './free-surface';
 import { laplacianTerm } from './laplacian';
+import { layerReach } from './layered-laplacian';
 import { extendedField, layoutOf, nearestNode, solverField } from './layout';
 import type { Medium, Scheme } from './medium';
 import { isSkewed, onGrid } from './medium';
@@ -99,15 +100,12 @@ export function createPropagator(device: Device, medium: Medium, scheme: Scheme)
     { reach: 0, parts: mirrored.parts(terms.flatMap(({ mirrors }) => mirrors)) },
     {
       reach: layout.radius,
-      parts: [
-        ...terms.flatMap(({ inColumn }) => inColumn ?? []),
-        ...layerZones(layout, layout.radius).map((zone) => ({
-          box: zone.box,
-          kernel: builtOnce(['step', ...formOf(setting), zone.x, zone.z], () =>
-            stepKernel(unknowns, terms, zone, damping),
-          ),
-        })),
-      ],
+      parts: layerZones(layout, layerReach(scheme.order)).map((zone) => ({
+        box: zone.box,
+        kernel: builtOnce(['step', ...formOf(setting), zone.x, zone.z], () =>
+          stepKernel(unknowns, terms, zone, damping),
+        ),
+      })),
     },
   ].filter(({ parts }) => parts.length);
   const shared: Bindings = Object.assign(

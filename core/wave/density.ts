@@ -48,7 +48,7 @@ export function densityTerm({ device, layout, scheme }: Setting, density: Grid):
       xBuoyancy: computedField(device, layout, (x, z) => 2 / (at(x, z) + at(x + 1, z))),
       zBuoyancy: computedField(device, layout, (x, z) => 2 / (at(x, z) + at(x, z + 1))),
     },
-    fields: { ...layerFields(layout, 1), xFlux: [layout.box], zFlux: [layout.box] },
+    fields: { ...layerFields(layout), xFlux: [layout.box], zFlux: [layout.box] },
     preparation: layerZones(layout, layout.radius).map((zone) => ({
       ...zone,
       kernel: builtOnce(['flux', order, zone.x, zone.z], () => fluxKernel(order, zone)),

@@ -29,21 +29,6 @@ export interface Part {
   box: Box;
 }
 
-/** Parts of one kernel whose boxes form a rectangle become one. */
-export function joined(parts: Part[]): Part[] {
-  const all: Part[] = [];
-  for (const { kernel, box } of parts) {
-    const earlier = all.find(({ kernel: other, box: { x0, x1, z0, z1 } }) => {
-      const beside = x1 === box.x0 && z0 === box.z0 && z1 === box.z1;
-      const above = z1 === box.z0 && x0 === box.x0 && x1 === box.x1;
-      return other === kernel && (beside || above);
-    });
-    if (earlier) Object.assign(earlier.box, { x1: box.x1, z1: box.z1 });
-    else all.push({ kernel, box: { ...box } });
-  }
-  return all;
-}
-
 /** A field whose image is kept above a reflecting top. */
 export interface Mirror {
   /** Of the field. */
@@ -77,8 +62,6 @@ export interface Term {
   fields: Record<string, Box[]>;
   /** Runs before the step, and reaches as far as one difference. */
   preparation: Part[];
-  /** Prepares what the step reads in the same column alone. */
-  inColumn?: Part[];
   /** Of the prepared fields that the step differences across a reflecting top. */
   mirrors: Mirror[];
   action(zone: Zone): Action;

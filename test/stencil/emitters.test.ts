@@ -8,7 +8,7 @@ import type { DeviceOptions } from '../../core/stencil/device';
 import { openDevice } from '../../core/stencil/device';
 import { emitC, INSTRUCTION_SETS } from '../../core/stencil/emit-c';
 import type { Expression, Kernel, StencilAxis } from '../../core/stencil/expression';
-import { assign, field, kernel, profile, scalar, shifted } from '../../core/stencil/expression';
+import { above, assign, field, kernel, profile, scalar, shifted } from '../../core/stencil/expression';
 import { formula } from '../../core/stencil/formula';
 import { lower } from '../../core/stencil/lowering';
 import { supportedInstructionSets } from '../../core/stencil/native-backend';
@@ -24,7 +24,8 @@ const EVERY_OPERATION = kernel(
   assign(
     out,
     formula`${secondDerivative(u, 'z', 16)} + ${profile('w')} * ${firstDerivative(formula`${u} * ${u}`, 'x', 8)}
-      - min(${u}, ${v}) / (1 + sqrt(abs(${v}))) + flush(max(-${u}, ${scalar('s')}))`,
+      - min(${u}, ${v}) / (1 + sqrt(abs(${v}))) + flush(max(-${u}, ${scalar('s')}))
+      + ${above(formula`${u} * ${v}`, 1)} - ${above(v, 2)}`,
   ),
   assign(v, formula`${u} < ${v} ? ${out} : 2 * ${v}`),
 );
@@ -65,7 +66,7 @@ describe.each(targets)('$backend $instructionSet', (target) => {
           const inside = x >= 5 && x < 14 && z >= 16 && z < 48;
           worst = Math.max(
             worst,
-            Math.abs(actual - (inside ? evaluate(value, x, z, read) : read(written.name, x, z))),
+            Math.abs(actual - (inside ? evaluate(value, x, z, read, 16) : read(written.name, x, z))),
           );
         });
       }
@@ -154,7 +155,7 @@ test.runIf(canEmulateArm)('the NEON variant and its runtime compute the same und
     name === 's' ? 0.25 : fill(lowered.arrays.indexOf(name), x * 64 + z);
   expect(printed).toHaveLength(16);
   printed.forEach((text, i) =>
-    expect(Number(text)).toBeCloseTo(evaluate(EVERY_OPERATION.assignments[0].value, 5, 16 + i, read), 4),
+    expect(Number(text)).toBeCloseTo(evaluate(EVERY_OPERATION.assignments[0].value, 5, 16 + i, read, 16), 4),
   );
 });
 

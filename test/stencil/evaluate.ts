@@ -2,9 +2,10 @@ import type { Expression } from '../../core/stencil/expression';
 
 type Read = (name: string, x: number, z: number, y: number) => number;
 
-/** The plain meaning of an expression at one node, against which the emitters are judged. */
-export function evaluate(expression: Expression, x: number, z: number, read: Read): number {
-  const [a, b, c] = 'operands' in expression ? expression.operands.map((e) => evaluate(e, x, z, read)) : [];
+/** The plain meaning of an expression at one node, against which the emitters are judged. Its box starts at row `top`. */
+export function evaluate(expression: Expression, x: number, z: number, read: Read, top = 0): number {
+  const [a, b, c] =
+    'operands' in expression ? expression.operands.map((e) => evaluate(e, x, z, read, top)) : [];
   switch (expression.kind) {
     case 'constant':
       return expression.value;
@@ -17,6 +18,10 @@ export function evaluate(expression: Expression, x: number, z: number, read: Rea
         expression.layout === 'profile' ? 0 : z + expression.z,
         expression.y,
       );
+    case 'above':
+      return z - expression.rows < top
+        ? 0
+        : evaluate(expression.operands[0], x, z - expression.rows, read, top);
     case 'select':
       return a ? b : c;
     case 'unary':

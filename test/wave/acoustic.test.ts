@@ -44,14 +44,17 @@ describe('a homogeneous trace matches the analytic solution, amplitude included'
   });
 });
 
-test('edges reflect under 0.1% at normal incidence', () => {
+test.each([2, 4, 8, 16])('edges reflect under a thousandth at order %i, head-on and at corners', (order) => {
   const around = (x: number) =>
     [-250, 250].flatMap((d) => [
       { x: x + d, z: x },
       { x, z: x + d },
+      { x: x + d, z: x + d },
     ]);
-  const small = record(single, uniform(61, 61), { x: 300, z: 300 }, around(300), { everywhere: true }).traces;
-  const large = record(single, uniform(241, 241), { x: 1200, z: 1200 }, around(1200)).traces;
+  const [small, large] = [300, 1200].map((x) => {
+    const medium = uniform(x / 5 + 1, x / 5 + 1);
+    return record(single, medium, { x, z: x }, around(x), { order, everywhere: x === 300 }).traces;
+  });
   expect(largestMagnitude(small.map((value, i) => value - large[i]))).toBeLessThan(
     1e-3 * largestMagnitude(large),
   );

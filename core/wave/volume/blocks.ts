@@ -4,6 +4,7 @@ import type { StencilAxis } from '../../stencil/expression';
 import type { Box, View } from '../../stencil/view';
 import { boxOf, VECTOR_ROWS, viewFrom } from '../../stencil/view';
 import { layerZones } from '../absorbing-layer';
+import { layerReach } from '../layered-laplacian';
 import type { Layout } from '../layout';
 import type { Span } from '../propagator';
 
@@ -22,8 +23,8 @@ export interface Run extends Span {
 
 export type Block = Record<StencilAxis, Run>;
 
-/** The terms reach `reach` nodes beyond the damped ones. */
-export function runsOf({ inline, crossline }: Sections, reach = inline.radius): Record<StencilAxis, Run[]> {
+export function runsOf({ inline, crossline }: Sections): Record<StencilAxis, Run[]> {
+  const reach = layerReach(2 * inline.radius);
   const [along, across] = [inline, crossline].map((layout) => layerZones(layout, reach));
   const [x, y] = [along, across].map((zones) =>
     zones
@@ -62,7 +63,7 @@ export interface Extent {
 export function memoryExtents(sections: Sections, axis: StencilAxis, run: Run): [psi: Extent, zeta: Extent] {
   const block = { ...wholeGrid(sections), [axis]: run };
   return [
-    { block, halos: [axis] },
+    { block, halos: axis === 'z' ? [] : [axis] },
     { block, halos: [] },
   ];
 }

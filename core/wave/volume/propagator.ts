@@ -5,11 +5,10 @@ import { sincTaps } from '../../numerics/sinc';
 import type { Taps } from '../../numerics/sinc';
 import { SCALE } from '../../stencil/common-kernels';
 import type { Bindings, Device } from '../../stencil/device';
-import type { StencilAxis } from '../../stencil/expression';
 import type { View } from '../../stencil/view';
 import { viewFrom } from '../../stencil/view';
-import { layerBindings, layerCoefficients } from '../absorbing-layer';
 import { mirrorParts } from '../free-surface';
+import { stretchBindings } from '../layered-laplacian';
 import { nearestNode } from '../layout';
 import type { Medium, Scheme } from '../medium';
 import type { Propagator, Stage, Wavefield } from '../propagator';
@@ -18,7 +17,7 @@ import { stationsOnTaps, tapsAt } from '../stations';
 import type { Setting } from '../term';
 import type { Block, BlockField, Run } from './blocks';
 import { blockField, memoryExtents, runsOf, VOLUME_AXES, wholeGrid } from './blocks';
-import { memoryKernel, stepKernel } from './kernels';
+import { stepKernel } from './kernels';
 import type { Planes } from './layout';
 import type { BlockPart } from './stage';
 import { blockStage } from './stage';
@@ -61,14 +60,13 @@ export function volumePropagator({ device, layout, medium, scheme }: Setting, pl
   const { radius } = layout;
   const { order } = scheme;
   const [{ x, z }, y] = [inline.model, crossline.model.x];
-  const [runs, damped] = [runsOf(planes), runsOf(planes, 0)];
+  const runs = runsOf(planes);
   const courant = courantField(device, planes, medium, scheme);
-  const alongY = layerCoefficients(device, crossline, scheme, 'x');
   const mirrored = mirrorParts(device, layout);
   const shared = {
-    ...layerBindings(device, inline, scheme),
-    yDecay: { ...alongY.decay, stride: 0, sectionStride: 1 },
-    yGain: { ...alongY.gain, stride: 0, sectionStride: 1 },
+    ...stretchBindings(device, inline, scheme, 'x'),
+    ...stretchBindings(device, crossline, scheme, 'x', 'y'),
+    ...stretchBindings(device, inline, scheme, 'z'),
     yAspect: (x.step / y.step) ** 2,
     zAspect: (x.step / z.step) ** 2,
     courant,
@@ -85,7 +83,6 @@ export function volumePropagator({ device, layout, medium, scheme }: Setting, pl
     const levels = [0, 1].map(() => gridField(device, planes));
     const pressures = levels.map(({ view }) => view);
     const kept = [...levels];
-    const remembering: Record<StencilAxis, BlockPart[]> = { x: [], y: [], z: [] };
     /** Each side of the layer keeps its own memories. */
     const sides = new Map<Run, Bindings>();
     for (const axis of VOLUME_AXES) {
@@ -93,19 +90,8 @@ export function volumePropagator({ device, layout, medium, scheme }: Setting, pl
         const [psi, zeta] = memoryExtents(planes, axis, run).map((extent) =>
           blockField(device, extent, radius),
         );
-        const fields = { [`${axis}Psi`]: psi.view, [`${axis}Zeta`]: zeta.view };
         kept.push(psi, zeta);
-        sides.set(run, fields);
-        for (const own of damped[axis].filter(
-          (own) => own.damped && own.from >= run.from && own.to <= run.to,
-        )) {
-          const block = { ...wholeGrid(planes), [axis]: own };
-          remembering[axis].push({
-            kernel: (sections) => memoryKernel(order, axis, sections),
-            block,
-            fields,
-          });
-        }
+        sides.set(run, { [`${axis}Psi`]: psi.view, [`${axis}Zeta`]: zeta.view });
       }
     }
     const blocks = runs.y.flatMap((y) => runs.x.flatMap((x) => runs.z.map((z): Block => ({ x, y, z }))));
@@ -118,13 +104,7 @@ export function volumePropagator({ device, layout, medium, scheme }: Setting, pl
     return {
       pressure: (n) => pressures[n & 1],
       unknowns: (n) => [pressures[n & 1]],
-      stages: [
-        ...mirrorStages(pressures),
-        blockStage(device, remembering.x, bindings, { x: radius, y: 0 }),
-        blockStage(device, remembering.y, bindings, { x: 0, y: radius }),
-        // A memory along z is needed only in its own column, so it is made as that column is stepped.
-        blockStage(device, [...remembering.z, ...steps], bindings, { x: radius, y: radius }),
-      ],
+      stages: [...mirrorStages(pressures), blockStage(device, steps, bindings, radius)],
       state: kept.map(({ state }) => state),
     };
   }

@@ -16,23 +16,18 @@ export interface BlockPart {
 const PAIRING_VARIANTS = ['avx512', 'neon'];
 
 /** `levels` are the bindings of even and of odd time levels. */
-export function blockStage(
-  device: Device,
-  parts: BlockPart[],
-  levels: Bindings[],
-  reach: { x: number; y: number },
-): Stage {
+export function blockStage(device: Device, parts: BlockPart[], levels: Bindings[], reach: number): Stage {
   const together = PAIRING_VARIANTS.includes(device.backend.variant) ? 2 : 1;
   // A kernel is compiled when it is first needed: many runs never meet a section without a partner.
   const works = parts.map((part) => ({ ...part, box: sectionBox(part.block), calls: [] as Call[] }));
   return {
-    reach: reach.x,
+    reach,
     spans: parts.map(({ block }) => block.x),
     enqueue() {
       throw new Error('A stage of a volume was run as one of a section.');
     },
     across: {
-      reach: reach.y,
+      reach,
       spans: parts.map(({ block }) => block.y),
       enqueue(n, region, { from, to }) {
         for (let first = from; first < to; first += together) {
