@@ -9,8 +9,7 @@ import { rtmBenchmark } from './rtm';
 import { scalingBenchmark } from './scaling';
 import { segyBenchmark } from './segy';
 import { sparseBenchmark } from './sparse';
-import { traveltimeBenchmark } from './traveltime';
-import { kirchhoffBenchmark } from './traveltime';
+import { kirchhoffBenchmark, traveltimeBenchmark } from './traveltime';
 import { volumeBenchmark } from './volume';
 
 /** The first runs when none is named. */

@@ -9,8 +9,5 @@ export const COPY = kernel('copy', assign(to, from));
 /** to = factor × from */
 export const SCALE = kernel('scale', assign(to, formula`${scalar('factor')} * ${from}`));
 
-/** to += factor × from */
-export const ADD_SCALED = kernel('addScaled', assign(to, formula`${to} + ${scalar('factor')} * ${from}`));
-
 /** to += a × b */
 export const ADD_PRODUCT = kernel('addProduct', assign(to, formula`${to} + ${field('a')} * ${field('b')}`));

@@ -16,9 +16,3 @@ export function apertureOf(x: Axis, { source, receivers }: Spread, margin: numbe
   const last = clamp(Math.ceil(indexAt(x, high + margin)), first, x.count - 1);
   return { first, count: last - first + 1 };
 }
-
-export function widestAperture(x: Axis, spreads: Spread[], margin: number): Columns {
-  return spreads
-    .map((spread) => apertureOf(x, spread, margin))
-    .reduce((widest, next) => (next.count > widest.count ? next : widest));
-}

@@ -2,7 +2,7 @@ import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { descend, minimise, startDescent } from '../../core/numerics/optimise/descent';
 import { parabolicStep } from '../../core/numerics/optimise/line-search';
-import { cgls, conjugateGradients } from '../../core/numerics/optimise/linear';
+import { conjugateGradients } from '../../core/numerics/optimise/linear';
 import type { Problem } from '../../core/numerics/optimise/problem';
 import { dot } from '../../core/numerics/optimise/vectors';
 
@@ -117,12 +117,6 @@ describe('conjugate gradients', () => {
     Float64Array.from(matrix.mmul(Matrix.columnVector([...x])).to1DArray());
   const operator = { forward: times(a), adjoint: times(a.transpose()) };
   const precondition = (r: Float64Array) => r.map((value, i) => value / (1 + i));
-
-  it('solves damped least squares as a direct solver does', async () => {
-    const normal = a.transpose().mmul(a).add(Matrix.eye(5).mul(4));
-    const expected = solve(normal, Matrix.columnVector([...operator.adjoint(data)])).to1DArray();
-    expectNear((await cgls(operator, data, { iterations: 5, damping: 2, precondition })).x, expected, 9);
-  });
 
   it('solves normal equations, and knows how far the misfit fell', async () => {
     const system = { apply: times(a.transpose().mmul(a)), precondition };

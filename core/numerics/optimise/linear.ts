@@ -1,12 +1,6 @@
-/** Conjugate gradients, for symmetric systems and for least squares. */
+/** Conjugate gradients, for symmetric systems. */
 import type { Awaitable, Vector } from './vectors';
-import { addScaled, dot, plusScaled, scaled } from './vectors';
-
-/** A matrix that is known by its action. Neither function changes its argument. */
-export interface LinearOperator {
-  forward(model: Vector): Awaitable<Vector>;
-  adjoint(data: Vector): Awaitable<Vector>;
-}
+import { addScaled, dot, plusScaled } from './vectors';
 
 /** A symmetric positive matrix, and a symmetric positive guess of its inverse. */
 export interface SymmetricSystem {
@@ -70,35 +64,4 @@ export async function conjugateGradients(
     if (!(await conjugateStep(system, state))) break;
   }
   return state;
-}
-
-export interface LeastSquaresOptions extends LinearOptions, Pick<SymmetricSystem, 'precondition'> {
-  damping?: number;
-}
-
-/** Minimises ‖A x − data‖² + damping² ‖x‖² by CGLS, which keeps the residual among the data for accuracy. */
-export async function cgls(
-  operator: LinearOperator,
-  data: Vector,
-  { iterations, tolerance = 1e-10, damping = 0, precondition }: LeastSquaresOptions,
-): Promise<{ x: Vector; residual: Vector; iterations: number }> {
-  const residual = data.slice();
-  const downhill = await operator.adjoint(residual);
-  const x = new Float64Array(downhill.length);
-  let direction = scaled(1, precondition?.(downhill) ?? downhill);
-  let energy = dot(downhill, direction);
-  const enough = tolerance ** 2 * energy;
-  let done = 0;
-  for (; done < iterations && energy > enough; done++) {
-    const product = await operator.forward(direction);
-    const step = energy / (dot(product, product) + damping ** 2 * dot(direction, direction));
-    addScaled(x, step, direction);
-    addScaled(residual, -step, product);
-    const next = plusScaled(await operator.adjoint(residual), -(damping ** 2), x);
-    const preconditioned = precondition?.(next) ?? next;
-    const nextEnergy = dot(next, preconditioned);
-    direction = plusScaled(preconditioned, nextEnergy / energy, direction);
-    energy = nextEnergy;
-  }
-  return { x, residual, iterations: done };
 }
