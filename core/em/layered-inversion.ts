@@ -9,7 +9,7 @@ import type { Complex } from '../numerics/complex';
 import { add, identity, multiply, scaleColumns, selectColumns } from '../numerics/dense';
 import type { Quadratic } from '../numerics/optimise/least-squares';
 import { gaussNewtonStep, quadraticOf } from '../numerics/optimise/least-squares';
-import { largestMagnitude, norm, plusScaled } from '../numerics/optimise/vectors';
+import { dot, largestMagnitude, norm, plusScaled } from '../numerics/optimise/vectors';
 import type { RationalSpace } from '../reduction/arnoldi';
 import { irka, spaceByRule, spaceOf } from '../reduction/arnoldi';
 import { spectralBounds } from '../reduction/state-space';
@@ -32,6 +32,8 @@ export const WIDEST_CHANGE = 1e4;
 const DAMPING = { first: 1e-2, factor: 8, regaining: 100, most: 1e3 };
 /** The Jacobian neglects the change of the basis, so near the end a good step can raise the misfit a little. */
 const ALLOWED_RISE = 1.2;
+/** A plain step is shortened where the next would undo more than this share of it. */
+const OVERSHOOT = 0.3;
 
 export interface LayerSearch {
   times: number[];
@@ -140,8 +142,16 @@ export function invertLayers(
     );
   }
 
+  /** At a low order the Jacobian can be too flat along a valley. The step after an overshoot points back, and shows by how much. */
+  function plainStep(from: Trial): Trial {
+    const whole = stepFrom(from, 0, true);
+    const step = plusScaled(whole.x, -1, from.x);
+    const back = -dot(step, gaussNewtonStep(whole.model)) / dot(step, step);
+    return back > OVERSHOOT ? evaluate(plusScaled(from.x, 1 / (1 + back), step), from.shifts) : whole;
+  }
+
   function descend(from: Trial, near: boolean): Trial | undefined {
-    const plain = near ? stepFrom(from, 0, near) : undefined;
+    const plain = near ? plainStep(from) : undefined;
     if (plain && plain.misfit <= ALLOWED_RISE * from.misfit) return plain;
     for (; damping < DAMPING.most; damping *= DAMPING.factor) {
       let trial = stepFrom(from, damping, near);

@@ -105,3 +105,9 @@ describe('reduced diffusion', () => {
     }
   });
 });
+
+test('the Cole-Cole law of exponent ½ is 1 / (1 + √i) at ωτ = 1', () => {
+  const { re, im } = coleCole({ timeConstant: 0.1, exponent: 0.5 })({ re: 0, im: 10 });
+  expect(re).toBeCloseTo(0.5, 12);
+  expect(im).toBeCloseTo((1 - Math.SQRT2) / 2, 12);
+});

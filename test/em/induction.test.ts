@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import type { Range } from '../../core/data/grid';
 import type { Dipole } from '../../core/em/curl-curl';
-import { InductionModel } from '../../core/em/induction';
+import { InductionModel, wholeSpaceField } from '../../core/em/induction';
 import type { Staggering } from '../../core/em/mesh';
 import { ReducedInduction } from '../../core/em/reduced-induction';
 import { isotropic, rotatedTensor } from '../../core/em/tensor';
@@ -13,7 +13,7 @@ import {
 } from '../../core/methods/electromagnetic/induction-examples';
 import { regionFor } from '../../core/methods/electromagnetic/induction-survey';
 import type { Complex } from '../../core/numerics/complex';
-import { scale, sub } from '../../core/numerics/complex';
+import { complex, exp, mul, scale, sub } from '../../core/numerics/complex';
 import { selectColumns } from '../../core/numerics/dense';
 import { matrixOfComplex } from '../../core/reduction/blocks';
 import { relativeError } from '../../core/reduction/convergence';
@@ -65,6 +65,17 @@ test.each([
     expect(relativeError(model.jacobian(again), model.jacobian(fields))).toBeLessThan(1e-8);
   },
 );
+
+test('coaxial and coplanar loops a skin depth apart have the fields of a whole space', () => {
+  const frequency = 1 / (4e-7 * Math.PI ** 2);
+  const [coaxial, coplanar] = [90, 0].map((dip) =>
+    wholeSpaceField(loop(0, 0, dip), loop(1, 0, dip), frequency, 1),
+  );
+  // With kr = 1 + i these are 2 (1 + kr) and −(1 + kr + k²r²), times exp(−kr) / 4π.
+  const decay = scale(exp(complex(-1, -1)), 1 / (4 * Math.PI));
+  const exact = [complex(4, 2), complex(-2, -3)].map((pattern) => mul(pattern, decay));
+  expect(relativeError(column([coaxial, coplanar]), column(exact))).toBeLessThan(1e-8);
+});
 
 describe('induction-inversion', () => {
   const small: InductionCase = {

@@ -34,6 +34,24 @@ describe('a detector that senses one ring above the well and one below', () => {
     expect(counts[0]).toBeCloseTo(Math.exp(8 - sigma / 10), 8);
     expect(apparentSigma(detector, { bins: [0], counts })).toBeCloseTo(sigma, 2);
   });
+
+  test('where sensitivities vary with sigma, the first-order term makes up the difference', () => {
+    const varying = {
+      ...detector,
+      sensitivities: [
+        [-0.3, -0.1],
+        [-0.1, -0.3],
+      ],
+    };
+    const view = viewOf(
+      { depth: 0, azimuth: 0, detector: varying },
+      { deviation: Math.PI / 2, radius: 0.1 },
+      [0],
+    );
+    // The rings hold 15 and 27, so the expansion is about 21, where their sensitivities are −0.19 and −0.21.
+    const change = (-0.19 * (15 - 21) - 0.21 * (27 - 21)) / 21;
+    expect(countsOf(view, beds)[0]).toBeCloseTo(Math.exp(8 - 2.1) * (1 + change), 8);
+  });
 });
 
 test('sigma-log recovers nine noise-free beds in five windows, and says what the tables cannot tell', async () => {

@@ -1,11 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { depthAxis, distanceAxis, gridFrom, valueAt } from '../../core/data/grid';
 import { arrayText, readMatrixMarket } from '../../core/formats/matrix-market';
+import { writeGrid } from '../../core/formats/write';
 import { refusal, runExample, runJob } from '../support/jobs';
 import { scratchFolder } from '../support/scratch';
 import { analyticTrace, relativeError as misfit } from '../support/waves';
-
+import { diskResidual } from './disk';
 import { seriesOf } from './jobs';
 
 const uniform = (value: number, nx: number, nz: number, step: number) => ({
@@ -69,6 +71,33 @@ test('resonances: a line source in a uniform medium decays at the free rate', as
     tolerance: 1e-5,
   });
   for (const rate of seriesOf(run, 'decay-rate')[0].y) expect(Math.abs(rate - 1)).toBeLessThan(0.03);
+});
+
+test('resonances: a disk’s mode has the exact pole, three waves around the rim, and most of the peak decay rate', async () => {
+  const folder = scratchFolder();
+  const shape = { x: distanceAxis(27, 0.1, -1.3), z: depthAxis(27, 0.1, -1.3) };
+  const disk = gridFrom(shape, (x, z) => 1 + 3 * Math.max(0, Math.min(1, 10.5 - 10 * Math.hypot(x, z))));
+  writeGrid(join(folder, 'disk.rsf'), disk, 'Disk', { label: 'Permittivity', unit: '' });
+  const run = await runJob(
+    {
+      method: 'resonances',
+      medium: { type: '2d', permittivity: 'disk.rsf' },
+      dipole: { x: 0.8, z: 0 },
+      band: { from: 105e6, to: 130e6, count: 26 },
+      modes: 1,
+    },
+    folder,
+  );
+  const [mode] = run.metrics.modes;
+  expect(diskResidual(mode)).toBeLessThan(0.1);
+  const around = (angle: number) => valueAt(run.grid('mode-1'), 0.8 * Math.cos(angle), 0.8 * Math.sin(angle));
+  for (const lobe of [0, 1, 2]) {
+    expect(around((lobe * Math.PI) / 3)).toBeGreaterThan(0.9);
+    expect(around(((lobe + 0.5) * Math.PI) / 3)).toBeLessThan(0.05);
+  }
+  const share = mode.purcell / Math.max(...seriesOf(run, 'decay-rate')[0].y);
+  expect(share).toBeGreaterThan(0.75);
+  expect(share).toBeLessThan(1);
 });
 
 test('adaptive-krylov: says what is wrong with a system', async () => {
