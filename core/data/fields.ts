@@ -6,6 +6,8 @@ export interface FieldNote {
   /** One or two sentences of help. */
   description?: string;
   unit?: string;
+  /** What an empty field says, where leaving it out does not mean "auto". */
+  unset?: string;
   /** Folded away in forms. */
   advanced?: boolean;
   /** A file of this kind is chosen for the field. */

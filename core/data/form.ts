@@ -14,6 +14,8 @@ export interface FormSchema extends Partial<FieldNote> {
   default?: unknown;
   minimum?: number;
   maximum?: number;
+  minItems?: number;
+  maxItems?: number;
   /** Numbers given as one, as a list, or as first, step and count. */
   series?: boolean;
 }

@@ -53,6 +53,11 @@ export function shotsFact(spreads: Spread[]): string {
   return `${counted(spreads.length, 'shot')} of ${fewest < most ? `${fewest} to ` : ''}${counted(most, 'trace')}`;
 }
 
+/** Such as "2 s, every 4 ms". */
+export function recordFact({ count, step }: Axis): string {
+  return `${formatNumber((count - 1) * step)} s, every ${formatNumber(1000 * step)} ms`;
+}
+
 /** A gather as a picture: against distance where the receivers are evenly spaced, else against trace number. */
 export function gatherGrid({ receivers, time, samples }: Gather): Grid {
   const count = receivers.length;

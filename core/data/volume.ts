@@ -22,6 +22,8 @@ export function crosslineAxis(count: number, step: number, origin = 0): Axis {
   return { label: 'y', unit: 'm', count, origin, step };
 }
 
+export const isCrossline = ({ label }: Axis): boolean => label === 'y';
+
 export function zeroVolume({ x, y, z }: VolumeShape): Volume {
   return { x, y, z, values: new Float32Array(x.count * y.count * z.count) };
 }

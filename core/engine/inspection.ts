@@ -166,7 +166,7 @@ function inspectTraces(
       );
     const along = (axis: 'x' | 'y' | 'z'): string =>
       `${axis} ${span(
-        stations.map((station) => station[axis] ?? 0),
+        stations.map((station) => Math.round(100 * (station[axis] ?? 0)) / 100),
         'm',
       )}`;
     found.facts.Stations = (areal ? (['x', 'y', 'z'] as const) : (['x', 'z'] as const)).map(along).join(', ');

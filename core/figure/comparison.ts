@@ -2,6 +2,7 @@
 import type { Grid, Range } from '../data/grid';
 import { axisEnd, column, coordinate, coordinates, nearestIndex } from '../data/grid';
 import type { Cost, Curves, Overlay, SectionNotes, Table } from '../data/outputs';
+import { counted } from '../data/quantities';
 import { correlation, largestMagnitude } from '../data/statistics';
 import type { Spectrum } from '../data/wavelet';
 import { spectrumOf } from '../data/wavelet';
@@ -86,7 +87,9 @@ export function spectraOf(sections: Compared[], across?: Range): Curves {
 }
 
 function costCells(cost?: Cost): (string | number)[] {
-  const shared = cost?.sharedWith.length ? `One run with ${cost.sharedWith.join(', ')}` : 'Its own run';
+  const shared = cost?.sharedWith.length
+    ? `Shared with ${counted(cost.sharedWith.length, 'other')}`
+    : 'Its own';
   return [(cost?.storageBytes ?? NaN) / 1e6, cost?.seconds ?? NaN, cost ? shared : ''];
 }
 
@@ -94,11 +97,7 @@ function costCells(cost?: Cost): (string | number)[] {
 export function comparisonTable(sections: Compared[], reference: Grid): Table {
   const costed = sections.some(({ cost }) => cost);
   const heading = (label: string, unit = ''): Table['columns'][number] => ({ label, unit });
-  const costs = [
-    heading('Storage per shot', 'MB'),
-    heading('Time on one core', 's'),
-    heading('That time is of'),
-  ];
+  const costs = [heading('Storage per shot', 'MB'), heading('Time on one core', 's'), heading('Timed run')];
   return {
     columns: [heading('Result'), heading('Correlation'), ...(costed ? costs : [])],
     rows: sections.map(({ title, grid, cost }) => [

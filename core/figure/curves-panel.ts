@@ -16,8 +16,9 @@ export interface CurvesPanel extends Curves {
 
 function domainOf({ log, reversed }: CurveAxis, values: number[]): Range {
   const [low, high] = extent(log ? values.map(Math.log10) : values);
-  const margin = high > low ? 0.03 * (high - low) : 0.05 * Math.abs(low) || 1;
-  const ends = low <= high ? [low - margin, high + margin] : [0, 1];
+  const margin = high > low ? 0.03 * (high - low) : log ? 0.5 : 0.05 * Math.abs(low);
+  const blank = !(low <= high) || (!log && !low && !high);
+  const ends = blank ? [-0.03, 1] : [low - margin, high + margin];
   const [from, to] = log ? ends.map((power) => 10 ** power) : ends;
   return reversed ? [to, from] : [from, to];
 }
@@ -61,37 +62,30 @@ export function drawCurves(painter: Painter, theme: Theme, panel: CurvesPanel, r
     FRAME.bottom,
   );
   const [right, bottom] = [plot.left + plot.width, plot.top + plot.height];
-  const x = ruler(
-    domainOf(
-      panel.x,
-      series.flatMap((one) => one.x),
-    ),
-    [plot.left, right],
-    80,
-    panel.x.log,
-  );
-  const y = ruler(
-    domainOf(
-      panel.y,
-      series.flatMap((one) => one.y),
-    ),
-    [bottom, plot.top],
-    45,
-    panel.y.log,
-  );
+  const xs = series.flatMap((one) => one.x);
+  const ys = series.flatMap((one) => one.y);
+  const x = ruler(domainOf(panel.x, xs), [plot.left, right], 80, panel.x.log);
+  const y = ruler(domainOf(panel.y, ys), [bottom, plot.top], 45, panel.y.log);
+  // There is no iteration 1.5.
+  if (!panel.x.unit && xs.every(Number.isInteger))
+    x.ticks = x.ticks.filter(({ text }) => !/^[^e]*\.\d+$/.test(text));
   const rules = [
     ...x.ticks.map(({ position }) => [position, plot.top, position, bottom]),
     ...y.ticks.map(({ position }) => [plot.left, position, right, position]),
   ];
   painter.path(rules, { stroke: theme.rule, width: 0.75 });
-  let row = plot.top + 8;
+  const room = Math.floor((plot.height + FRAME.bottom / 2) / LEGEND.row);
+  const listed = series.length > room ? room - 1 : series.length;
+  const rowOf = (i: number): number => plot.top + (i + 0.5) * LEGEND.row;
   series.forEach((one, i) => {
     const colour = theme.series[i % theme.series.length];
     painter.clip(plot, () => drawRuns(painter, runsOf(one, x, y), one.style, colour));
-    if (!names[i] || row > bottom) return;
-    drawRuns(painter, [[right + 10, row, right + LEGEND.key + 2, row]], one.style, colour);
-    painter.text(names[i], right + LEGEND.key + 8, row, small);
-    row += LEGEND.row;
+    if (!names[i] || i >= listed) return;
+    const ends = one.style === 'points' ? [LEGEND.key - 4] : [10, LEGEND.key + 2];
+    drawRuns(painter, [ends.flatMap((end) => [right + end, rowOf(i)])], one.style, colour);
+    painter.text(names[i], right + LEGEND.key + 8, rowOf(i), small);
   });
+  if (legendWidth && listed < series.length)
+    painter.text(`and ${series.length - listed} more`, right + 10, rowOf(listed), small);
   drawFrame(painter, theme, plot, { title: panel.title, x: { ...panel.x, ...x }, y: { ...panel.y, ...y } });
 }

@@ -2,6 +2,7 @@
 import type { Grid, Range } from '../data/grid';
 import { clamp, column, coordinate, nearestIndex } from '../data/grid';
 import type { Overlay } from '../data/outputs';
+import { extent } from '../data/statistics';
 import type { Ruler } from './axes';
 import type { Painter, Theme } from './painter';
 import type { Extent } from './raster';
@@ -24,6 +25,8 @@ export const MARKERS = {
   dot: { shape: star(4, 2.4, 2.4), fill: '#ff3b30', stroke: '#ffffff' },
 };
 
+const MARKER_SPACING = 5;
+
 export function markerAt(marker: keyof typeof MARKERS, x: number, y: number): number[] {
   return MARKERS[marker].shape.map((offset, i) => offset + (i % 2 ? y : x));
 }
@@ -35,12 +38,15 @@ export function drawOverlay(painter: Painter, overlay: Overlay, { x, z }: Rulers
     painter.path(drawable, { stroke: overlay.colour ?? '#ffffff', width: 1 });
     return;
   }
-  // Of markers that would cover one another, one is drawn.
+  // Of markers that would cover one another, one is drawn. Along a line they stay evenly spaced.
   const apart = new Map<string, number[]>();
+  let last = [NaN, NaN];
   for (const point of overlay.points) {
     const [left, top] = [x.at(point.x), z.at(point.z)];
-    if (Number.isFinite(left + top))
-      apart.set(`${Math.round(left / 6)} ${Math.round(top / 6)}`, markerAt(overlay.marker, left, top));
+    if (!Number.isFinite(left + top) || Math.hypot(left - last[0], top - last[1]) < MARKER_SPACING) continue;
+    last = [left, top];
+    const cell = last.map((pixel) => Math.round((1.5 * pixel) / MARKER_SPACING));
+    apart.set(cell.join(), markerAt(overlay.marker, left, top));
   }
   const { fill, stroke } = MARKERS[overlay.marker];
   painter.path([...apart.values()], { fill, stroke, width: 0.5 });
@@ -66,7 +72,7 @@ export function drawWiggles(
   const spacing = Math.abs(x.at(coordinate(grid.x, 1)) - x.at(coordinate(grid.x, 0)));
   const every = Math.ceil(LEAST_WIGGLE_SPACING / spacing);
   const [firstTrace, lastTrace] = shown.x.map((value) => nearestIndex(grid.x, value));
-  const [first, last] = shown.z.map((value) => nearestIndex(grid.z, value));
+  const [first, last] = extent(shown.z.map((value) => nearestIndex(grid.z, value)));
   const [middle, half] = [(limits[0] + limits[1]) / 2, (limits[1] - limits[0]) / 2];
   const lines: number[][] = [];
   const lobes: number[][] = [];

@@ -1,6 +1,7 @@
 /** A part of a grid, resampled to pixels and coloured. */
 import type { Axis, Grid, GridShape, Range } from '../data/grid';
 import { axisEnd, clamp, indexAt } from '../data/grid';
+import { isCrossline } from '../data/volume';
 import type { ColourMapName } from './colour-maps';
 import { colourTable } from './colour-maps';
 import type { Raster } from './painter';
@@ -11,10 +12,11 @@ export interface Extent {
   z: Range;
 }
 
-/** From the outer edge of the first cell to that of the last. */
+/** From the outer edge of the first cell to that of the last. On a map, y rises upwards. */
 export function fullExtent({ x, z }: GridShape): Extent {
   const edges = (axis: Axis): Range => [axis.origin - axis.step / 2, axisEnd(axis) + axis.step / 2];
-  return { x: edges(x), z: edges(z) };
+  const [first, last] = edges(z);
+  return { x: edges(x), z: isCrossline(z) ? [last, first] : [first, last] };
 }
 
 /** For each pixel, the two samples around its centre and the second's weight; `low` is -1 beyond the axis. */

@@ -7,6 +7,7 @@ import { extent } from '../data/statistics';
 import { drawFrame, FRAME, lettering, ruler, TICK } from './axes';
 import type { Display } from './display';
 import { defaultDisplay, histogramOf, limitsOf } from './display';
+import { groundLine, raisedIntoAir, skyOutline } from './ground';
 import type { Rulers } from './marks';
 import { drawOverlay, drawWiggles } from './marks';
 import type { Painter, Rect, Theme } from './painter';
@@ -104,13 +105,18 @@ export function drawSection(
   const pixels = [plot.width, plot.height].map((length) =>
     Math.max(1, Math.round(length * painter.pixelRatio)),
   );
+  const ground = groundLine(grid, panel.overlays);
+  const filled = (one: Grid): Grid => (ground ? raisedIntoAir(one, ground) : one);
 
   painter.clip(plot, () => {
-    if (display.mode === 'density') painter.image(rasterOf(grid, shown, pixels, colouring), plot);
+    if (display.mode === 'density') painter.image(rasterOf(filled(grid), shown, pixels, colouring), plot);
     else drawWiggles(painter, theme, { grid, shown, limits, area: display.mode === 'area' }, rulers);
     if (panel.wipe) {
       const covered = inset(plot, panel.wipe.from * plot.width, 0, 0, 0);
-      const raster = rasterOf(panel.wipe.grid, shown, pixels, { ...colouring, limits: panel.wipe.limits });
+      const raster = rasterOf(filled(panel.wipe.grid), shown, pixels, {
+        ...colouring,
+        limits: panel.wipe.limits,
+      });
       painter.clip(covered, () => painter.image(raster, plot));
       painter.path([[covered.left, plot.top, covered.left, plot.top + plot.height]], {
         stroke: '#ff9f0a',
@@ -125,6 +131,7 @@ export function drawSection(
       for (let i = 3; i < raster.data.length; i += 4) raster.data[i] *= 0.3;
       painter.image(raster, plot);
     }
+    if (ground) painter.path([skyOutline(ground, plot, rulers)], { fill: theme.paper });
   });
   drawFrame(painter, theme, plot, {
     title: panel.title,

@@ -20,6 +20,12 @@ const even = computed(() => {
 });
 const listed = (given: unknown): string => [given ?? []].flat().map(numberText).join(', ');
 
+const hint = computed(() => {
+  const { prefixItems, minItems = prefixItems?.length ?? 1, maxItems = prefixItems?.length } = props.schema;
+  if (minItems < 2) return 'one or a list';
+  return minItems === maxItems ? `${minItems} numbers` : `${minItems} or more`;
+});
+
 function parsed(typed: string): unknown {
   const numbers = numbersIn(typed);
   return numbers.length === 1 && props.schema.series ? numbers[0] : numbers.length ? numbers : undefined;
@@ -50,7 +56,7 @@ function toggle(): void {
       v-model:value="text"
       size="small"
       class="figures grow"
-      :placeholder="listed(schema.default) || 'one or a list'"
+      :placeholder="listed(schema.default) || schema.unset || hint"
       :input-props="{ 'aria-label': label }"
     >
       <template v-if="schema.unit" #suffix
@@ -62,6 +68,10 @@ function toggle(): void {
 </template>
 
 <style scoped>
+/* A list that is cut short must not read as a smaller number. */
+:deep(input) {
+  text-overflow: ellipsis;
+}
 .numbers {
   align-items: flex-end;
   gap: 4px;

@@ -91,7 +91,7 @@ function setJson(text: string): void {
         :label="label"
         :unit="schema.unit"
         :invalid="!!error"
-        :placeholder="String(schema.default ?? (optional ? 'auto' : ''))"
+        :placeholder="String(schema.default ?? schema.unset ?? (optional ? 'auto' : ''))"
       />
       <NSwitch
         v-else-if="widget === 'switch'"

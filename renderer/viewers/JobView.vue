@@ -3,6 +3,7 @@
 import { Columns2, Info } from '@lucide/vue';
 import { NButton, NPopover } from 'naive-ui';
 import { computed, shallowRef } from 'vue';
+import type { OutputEntry } from '../../core/api/project';
 import { failureText } from '../../core/data/errors';
 import { panelRects } from '../../core/figure/figure';
 import { comparableOutputs, compare } from '../actions';
@@ -13,6 +14,7 @@ import { isBusy, useSession } from '../stores/session';
 import EmptyState from '../widgets/EmptyState.vue';
 import IconButton from '../widgets/IconButton.vue';
 import StatusIcon from '../widgets/StatusIcon.vue';
+import { bestColumns } from './comparison-figure';
 import FigureCanvas from './FigureCanvas.vue';
 import { metricRows } from './metrics';
 import NextSteps from './NextSteps.vue';
@@ -25,22 +27,22 @@ const MOST_PANELS = 9;
 /** In pixels. A panel smaller than this is all margins, so the view scrolls instead. */
 const LEAST_PANEL = { width: 400, height: 165 };
 
+/** The last of an inversion's iterations is its result, which is shown already. */
+const isOverviewed = ({ kind, name }: OutputEntry): boolean =>
+  kind !== 'figure' && kind !== 'file' && !(kind === 'frames' && name === 'iterations');
+
 const props = defineProps<{ id: string }>();
 const [session, desk] = [useSession(), useDesk()];
 const job = computed(() => session.job(props.id));
-const outputs = computed(() =>
-  (job.value?.outputs ?? []).filter(({ kind }) => kind !== 'figure' && kind !== 'file').slice(0, MOST_PANELS),
-);
+const outputs = computed(() => (job.value?.outputs ?? []).filter(isOverviewed).slice(0, MOST_PANELS));
 const { items, error } = useItems(() => outputs.value.map(({ name }) => ({ job: props.id, output: name })));
 const size = shallowRef({ width: 0, height: 0 });
 const figure = computed(() => {
   const panels = panelsOf(items.value);
   const fitting = Math.floor(size.value.width / LEAST_PANEL.width);
-  const wide = panels.every(
-    (panel) =>
-      panel.kind === 'section' && panel.display?.trueAspect && panel.grid.x.count > 2 * panel.grid.z.count,
-  );
-  const wanted = panels.length > 6 ? 3 : wide && panels.length <= 2 ? 1 : 2;
+  const sections = panels.filter((panel) => panel.kind === 'section');
+  const pair = panels.length === 2 && sections.length === 2;
+  const wanted = panels.length > 6 ? 3 : pair ? bestColumns(sections, size.value) : 2;
   return { panels, columns: Math.max(1, Math.min(fitting, wanted, panels.length)) };
 });
 useExport(() =>
@@ -85,6 +87,9 @@ function open({ offsetX: x, offsetY: y }: MouseEvent): void {
         <template #icon><Columns2 :size="15" /></template>Compare
       </NButton>
     </div>
+    <ul v-if="job.report?.warnings.length" class="warnings caution small scroll" aria-label="Warnings">
+      <li v-for="warning in job.report.warnings" :key="warning">{{ warning }}</li>
+    </ul>
     <EmptyState v-if="job.failure" title="The job failed">
       {{ failureText(job.failure) }}
       <template #actions>
@@ -108,3 +113,13 @@ function open({ offsetX: x, offsetY: y }: MouseEvent): void {
     }}</EmptyState>
   </template>
 </template>
+
+<style scoped>
+.warnings {
+  flex: none;
+  max-height: 84px;
+  margin: 0;
+  padding: 5px 12px 5px 28px;
+  border-bottom: 1px solid var(--rule);
+}
+</style>

@@ -41,6 +41,6 @@ onUnmounted(() => window.removeEventListener('keydown', onKey));
 
 <style scoped>
 .where {
-  width: 170px;
+  width: 205px;
 }
 </style>

@@ -69,7 +69,7 @@ function linkedPanels(sections: SectionItem[], { look, shown, marks }: Arrangeme
 }
 
 /** The number of columns in which the panels come out largest at their own shape. */
-function bestColumns([first, ...others]: SectionPanel[], size: Size): number {
+export function bestColumns([first, ...others]: SectionPanel[], size: Size): number {
   const count = others.length + 1;
   const { x, z } = fullExtent(first.grid);
   const aspect =

@@ -19,7 +19,7 @@ const LABELS: Record<string, string> = {
   pickRms: 'RMS residual of the picks',
   reciprocalRms: 'RMS difference of reciprocal picks',
   chiSquared: 'χ²',
-  coreSeconds: 'Time on all cores',
+  coreSeconds: 'Time on one core',
   misfitRatio: 'Misfit, as a share of the first',
 };
 

@@ -28,7 +28,7 @@ export function sectionPanel(item: SectionItem, { agc = 0, ...display }: Look = 
     kind: 'section',
     title: pages ? `${title}: ${pages.text}` : title,
     role,
-    quantity,
+    quantity: agc ? { label: 'Amplitude after AGC', unit: '' } : quantity,
     overlays,
     display,
     limits,

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { jobReference } from '../../build/job-reference.js';
+import { BENCHMARKS } from '../../core/bench';
 import { failureText } from '../../core/data/errors';
 import { checkJob } from '../../core/jobs/validation';
 import { EXAMPLES } from '../../core/methods/registry';
@@ -38,6 +39,20 @@ test('every example that the docs run exists', () => {
       ({ text }) => !EXAMPLES.some(({ name }) => name === text),
     ),
   ).toEqual([]);
+});
+
+test('every command, flag, script and benchmark in the docs exists', () => {
+  const helps = new Map<string, string>();
+  const faults = found(/(?:^|`)echolith ([a-z][^`#\n]*)/gm).filter(({ text }) => {
+    const [command, ...words] = text.split(/[\s[\]]+/);
+    if (!helps.has(command)) helps.set(command, echolith([command, '--help']).stdout);
+    const expected = [`echolith ${command}`, ...words.filter((word) => word.startsWith('--'))];
+    const id = command === 'bench' && /^[a-z]/.test(words[0] ?? '') ? words[0] : 'all';
+    const isKnown = id === 'all' || BENCHMARKS.some((benchmark) => benchmark.id === id);
+    return !isKnown || !expected.every((part) => helps.get(command)!.includes(part));
+  });
+  const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect([...faults, ...found(/npm run ([\w:]+)/g).filter(({ text }) => !(text in scripts))]).toEqual([]);
 });
 
 test('every job in the docs passes its schema', () => {

@@ -104,7 +104,7 @@ test('the images are compared, zoomed together and exported', async () => {
   await button(page, 'Clear the region').waitFor();
   await button(page, 'Table').click();
   expect(await page.getByRole('table').innerText()).toMatch(
-    /Source-normalised cross-correlation\s+1\s.*One run with eaic/,
+    /Source-normalised cross-correlation\s+1\s.*Shared with 1 other/,
   );
 
   await exportAs(app, join(folder, 'comparison.svg'), 'SVG');

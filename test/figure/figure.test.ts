@@ -3,14 +3,18 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { column } from '../../core/data/grid';
 import { AMPLITUDE } from '../../core/data/outputs';
 import { extent } from '../../core/data/statistics';
+import { maskAir, surfaceOverlays } from '../../core/data/surface';
+import { crosslineAxis } from '../../core/data/volume';
 import { comparisonTable, differenceOf, spectraOf } from '../../core/figure/comparison';
 import { contourLines } from '../../core/figure/contours';
 import { automaticGain, defaultDisplay, histogramOf, limitsOf } from '../../core/figure/display';
 import { writeFigure } from '../../core/figure/export/write';
 import type { Figure } from '../../core/figure/figure';
 import { figureOf, naturalSize } from '../../core/figure/figure';
+import { groundLine, raisedIntoAir } from '../../core/figure/ground';
 import { coarsened, fullExtent, rasterOf } from '../../core/figure/raster';
 import type { SectionPanel } from '../../core/figure/section-panel';
 import { sectionPlot } from '../../core/figure/section-panel';
@@ -51,6 +55,28 @@ test('pixels lie where their nodes do, positive is dark, and NaN is clear', () =
   grid.values[3] = NaN;
   const masked = rasterOf(grid, fullExtent(grid), [2, 2], { colours: 'grey', limits: [-1, 1] }).data;
   expect([masked[3], masked[15]]).toEqual([255, 0]);
+});
+
+test('a map has y upwards', () => {
+  const map = { ...modelOf(1, 2, 1, 1, (_, y) => 2 * y - 1), z: crosslineAxis(2, 1) };
+  const { data } = rasterOf(map, fullExtent(map), [1, 2], { colours: 'grey', limits: [-1, 1] });
+  expect([data[0], data[4]]).toEqual([0, 255]);
+});
+
+test('a section reaches its ground, unless it has values in the air or none at the ground', () => {
+  const surface = {
+    points: [
+      { x: 0, z: 25 },
+      { x: 30, z: 5 },
+    ],
+  };
+  const whole = modelOf(4, 6, 10, 10, (_, z) => z);
+  expect(groundLine(whole, surfaceOverlays(surface))).toBeUndefined();
+  const masked = maskAir(whole, surface);
+  column(masked, 3).fill(NaN, 0, 4);
+  const raised = raisedIntoAir(masked, groundLine(masked, surfaceOverlays(surface))!);
+  expect([...column(raised, 0)]).toEqual([30, 30, 30, 30, 40, 50]);
+  expect([...column(raised, 3)]).toEqual([NaN, NaN, NaN, NaN, 40, 50]);
 });
 
 test('a coarse copy holds block means at the blocks’ centres', () => {

@@ -18,7 +18,7 @@ const planOf = (job: object, folder = land) => planJob({ job, folder }, () => un
 test.each(['rtm', 'lsrtm', 'fwi'])('%s warns of rugged stations until it has a surface', async (method) => {
   const { warnings, facts } = (await planOf({ method, ...inputs })).summary;
   expect(warnings.join()).toMatch(/60 m of relief and the job has no surface/);
-  expect(facts).toMatchObject({ Shots: '2 shots of 61 traces', Record: '51 samples' });
+  expect(facts).toMatchObject({ Shots: '2 shots of 61 traces', Record: '0.1 s, every 2 ms' });
   expect(facts).not.toHaveProperty('Survey');
   const { summary } = await planOf({ method, ...inputs, surface: { from: 'stations' } });
   expect(summary.warnings.join()).not.toMatch(/relief/);
@@ -47,7 +47,7 @@ test('a model with air asks for a surface', async () => {
 
 test("modelling states its shots and record, and a plan's time counts the start", async () => {
   const { summary, plan } = await planOf(modellingJob(3), (await smallSurvey(1, 0.1)).folder);
-  expect(summary.facts).toMatchObject({ Shots: '3 shots of 51 traces', Record: '176 samples' });
+  expect(summary.facts).toMatchObject({ Shots: '3 shots of 51 traces', Record: '0.7 s, every 4 ms' });
   expect(summary.seconds - plan.seconds).toBeGreaterThan(1);
 });
 

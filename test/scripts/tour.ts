@@ -1,4 +1,4 @@
-/** `npm run tour -- FOLDER [EXAMPLE…]` runs examples from the window, and saves a screenshot of each with its form. */
+/** `npm run tour -- FOLDER [EXAMPLE…]` runs examples from the window, and saves a screenshot of each, light and dark in turn. */
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,7 +10,8 @@ const home = mkdtempSync(join(tmpdir(), 'echolith-'));
 const { page, close, complaints } = await launch({ home, width: 1600, height: 1000 });
 mkdirSync(out, { recursive: true });
 
-for (const name of chosen.length ? chosen : EXAMPLES.map((example) => example.name)) {
+for (const [i, name] of (chosen.length ? chosen : EXAMPLES.map((example) => example.name)).entries()) {
+  await page.emulateMedia({ colorScheme: i % 2 ? 'dark' : 'light' });
   const started = performance.now();
   await page.locator(`[data-example="${name}"]`).click();
   const ended = page.locator('[role=listitem]:is([data-status=done], [data-status=failed])');

@@ -182,6 +182,7 @@ test('from first breaks to tomography, FWI and RTM', async () => {
   await handOn(page, 'picks', 'Traveltime tomography');
   await type('Cell size', 10);
   await type('Depth', 380);
+  await type('Pick error', 0.002);
   await run();
   await handOn(page, 'velocity', 'Full-waveform inversion');
   await page.getByText(/The wavelet is a guess/).waitFor();

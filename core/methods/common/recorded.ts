@@ -1,8 +1,9 @@
 /** The job's `shots`, as a wave-equation method takes them. */
 import type { Warn } from '../../data/errors';
 import { inField } from '../../data/errors';
-import { counted, formatNumber } from '../../data/quantities';
+import { formatNumber } from '../../data/quantities';
 import type { Spread } from '../../data/survey';
+import { recordFact } from '../../data/survey';
 import type { OpenedSurvey, ShotsSource } from '../../formats/shots-source';
 import { openSurvey } from '../../formats/shots-source';
 import type { ReadContext } from '../../formats/trace-file';
@@ -31,5 +32,5 @@ export function recordedShots(
   const survey = inField(['shots'], () => openSurvey(shots, context, propagation.model));
   checkStations(propagation.medium, survey.spreads, 'shots');
   warnOfRelief(propagation, survey.spreads, context.warn);
-  return { ...survey, facts: { ...survey.facts, Record: counted(survey.time.count, 'sample') } };
+  return { ...survey, facts: { ...survey.facts, Record: recordFact(survey.time) } };
 }

@@ -10,6 +10,7 @@ import type { Surface } from '../../data/surface';
 import { airBoundary, groundAt, groundOf, surfaceThrough } from '../../data/surface';
 import type { Spread } from '../../data/survey';
 import { ELEVATION_COLUMN, readColumns, tableFields, X_COLUMN } from '../../formats/table-source';
+import { MARGIN_CELLS } from '../../inversion/tomography/start';
 import type { ReadContext } from '../../formats/trace-file';
 import { smoothed } from '../../processing/smoothing';
 
@@ -150,7 +151,8 @@ function givenSurface(
 function checkCover(surface: Surface, source: SurfaceSource, model: Grid, context: ReadContext): void {
   const span = (low: number, high: number): string => `${formatNumber(low, 7)} to ${formatNumber(high, 7)} m`;
   const [first, last] = extent(surface.points.map(({ x }) => x));
-  if (first > model.x.origin + model.x.step || last < axisEnd(model.x) - model.x.step) {
+  const uncovered = Math.max(first - model.x.origin, axisEnd(model.x) - last) / model.x.step;
+  if (uncovered > (source.from === 'stations' ? MARGIN_CELLS + 1 : 1)) {
     const short = `The surface runs from x = ${span(first, last)}, and the model from ${span(model.x.origin, axisEnd(model.x))}.`;
     if ('extend' in source && !source.extend) {
       throw new InputError(`${short} Lengthen the profile, or set surface.extend to continue it level.`);

@@ -20,6 +20,7 @@ export const stationsField = z.strictObject(stations);
 
 const crossline = field(series.optional(), {
   title: 'y',
+  unset: '3D only',
   unit: 'm',
   series: true,
   description: 'In 3D: the line of stations is repeated at each y.',

@@ -100,7 +100,11 @@ export const inversionSettings = z.strictObject({
     },
   ),
   weights: weightsField,
-  batch: advanced(wholeCount.optional(), { title: 'Shots an iteration', description: 'By default all.' }),
+  batch: advanced(wholeCount.optional(), {
+    title: 'Shots an iteration',
+    unset: 'all',
+    description: 'By default all.',
+  }),
   sourceWavefield: advanced(z.enum(['snapshots', 'boundaries']).default('snapshots'), {
     title: 'Source wavefield',
     description:

@@ -5,10 +5,10 @@ import { advanced, field, wholeCount } from '../../data/fields';
 import type { Axis, Grid } from '../../data/grid';
 import type { FramesOutput, GridOutput } from '../../data/outputs';
 import { AMPLITUDE, frameOf, stacked } from '../../data/outputs';
-import { counted, formatNumber } from '../../data/quantities';
+import { formatNumber } from '../../data/quantities';
 import { surfaceOverlays } from '../../data/surface';
 import type { Spread } from '../../data/survey';
-import { shotsFact } from '../../data/survey';
+import { recordFact, shotsFact } from '../../data/survey';
 import type { Device } from '../../stencil/device';
 import { shotMovie } from '../../wave/movie';
 import { checkStations } from '../../wave/station-checks';
@@ -131,7 +131,7 @@ export const model = defineMethod({
       ...recording,
       facts: {
         Shots: shotsFact(spreads),
-        Record: counted(time.count, 'sample'),
+        Record: recordFact(time),
         ...propagation.facts,
         ...recording.facts,
       },

@@ -15,7 +15,7 @@ const TIME_STEP = { label: 'Largest time step', unit: 'ms' };
 const SMOOTHING = { label: 'Smoothing', unit: 'm' };
 const LIMITS: [keyof StepLimits, string][] = [
   ['ours', 'Divergence form (used)'],
-  ['vonNeumann', 'Expanded form, von Neumann'],
+  ['vonNeumann', 'Expanded form'],
   ['heuristic', 'Heuristic, for order 2'],
 ];
 /** Of a three-point mean, each of which adds ⅔ dx² to the smoothing's variance. */
@@ -87,7 +87,7 @@ function dispersionCurves(grid: MappedGrid, slope: number): Body {
     ['Vertical', { slope, direction: 0 }],
     ['Into the slope', { slope, direction: -dip }],
     ['Flat ground', { slope: 0, direction: 0 }],
-    ['Vertical, with time stepping', { slope, direction: 0, timeStep }],
+    ['Vertical, stepped', { slope, direction: 0, timeStep }],
   ];
   return {
     title: `Dispersion under the steepest slope, ${formatNumber((dip * 180) / Math.PI, 2)}°`,

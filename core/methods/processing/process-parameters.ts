@@ -30,12 +30,17 @@ const delay = advanced(z.number().default(0), {
 export const processParameters = z.strictObject({
   shots: field(shotsSource, { title: 'Shots' }),
   select: step('Trace selection', 'What is left out is not written.', {
-    shots: field(series.optional(), { title: 'Shot numbers' }),
-    minOffset: field(z.number().nonnegative().optional(), { title: 'Least offset', unit: 'm' }),
-    maxOffset: field(positive.optional(), { title: 'Largest offset', unit: 'm' }),
-    every: advanced(wholeCount.optional(), { title: 'Keep one trace in' }),
+    shots: field(series.optional(), { title: 'Shot numbers', unset: 'all' }),
+    minOffset: field(z.number().nonnegative().optional(), {
+      title: 'Least offset',
+      unset: 'none',
+      unit: 'm',
+    }),
+    maxOffset: field(positive.optional(), { title: 'Largest offset', unset: 'none', unit: 'm' }),
+    every: advanced(wholeCount.optional(), { title: 'Keep one trace in', unset: '1' }),
     drop: advanced(listOf(wholeCount).optional(), {
       title: 'Drop traces',
+      unset: 'none',
       description: 'Their places in each shot, from 1.',
     }),
   }),
@@ -43,8 +48,8 @@ export const processParameters = z.strictObject({
     'Band-pass',
     'A Butterworth filter. Before picking choose minimum phase, which keeps onsets.',
     {
-      low: field(positive.optional(), { title: 'Low cut', unit: 'Hz' }),
-      high: field(positive.optional(), { title: 'High cut', unit: 'Hz' }),
+      low: field(positive.optional(), { title: 'Low cut', unset: 'none', unit: 'Hz' }),
+      high: field(positive.optional(), { title: 'High cut', unset: 'none', unit: 'Hz' }),
       order: advanced(wholeCount.max(16).default(4), {
         title: 'Order',
         description: 'Each adds 6 dB an octave.',
@@ -87,6 +92,7 @@ export const processParameters = z.strictObject({
         velocity: field(positive.optional(), {
           title: 'Velocity',
           unit: 'm/s',
+          unset: 'none',
           description: 'Without it the line is level.',
         }),
         taper: advanced(z.number().nonnegative().default(0.02), { title: 'Taper', unit: 's' }),
@@ -95,14 +101,14 @@ export const processParameters = z.strictObject({
     { title: 'Mutes', description: 'Each is bounded by the line t = time + offset / velocity.' },
   ),
   gain: step('Gain', 'It changes relative amplitudes, which waveform inversion needs.', {
-    power: field(z.number().min(0).max(4).optional(), { title: 'Power of time' }),
-    agc: field(positive.optional(), { title: 'AGC window', unit: 's' }),
+    power: field(z.number().min(0).max(4).optional(), { title: 'Power of time', unset: 'none' }),
+    agc: field(positive.optional(), { title: 'AGC window', unset: 'none', unit: 's' }),
     balance: field(z.boolean().default(false), { title: 'Scale each trace to a peak of 1' }),
   }),
   resample: step('Resampling', 'Frequencies that the new interval would alias are removed first.', {
-    interval: field(positive.optional(), { title: 'Sample interval', unit: 's' }),
-    start: field(z.number().optional(), { title: 'Start', unit: 's' }),
-    end: field(z.number().optional(), { title: 'End', unit: 's' }),
+    interval: field(positive.optional(), { title: 'Sample interval', unset: 'unchanged', unit: 's' }),
+    start: field(z.number().optional(), { title: 'Start', unset: 'unchanged', unit: 's' }),
+    end: field(z.number().optional(), { title: 'End', unset: 'unchanged', unit: 's' }),
   }),
   estimateWavelet: step(
     'Wavelet estimation',

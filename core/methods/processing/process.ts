@@ -170,7 +170,7 @@ export const processing = defineMethod({
         const { input, result } = sampleShot();
         const pair = beforeAndAfter(input, result);
         await context.figure('comparison', 'Before and after', figureOf(pair));
-        for (const output of [...pair, spectra(input, result.gather), ...waveletOf(power, result.gather)])
+        for (const output of [spectra(input, result.gather), ...pair, ...waveletOf(power, result.gather)])
           await context.output(output);
         return { shots: chosen.length, traces, ...(picking && (await writePicks(picks, traces, context))) };
       },
