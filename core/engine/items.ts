@@ -102,9 +102,8 @@ export class Items {
         );
       }
       case 'gathers':
-        return this.ofSource({ kind: 'shots', spec: { file } }, title, query);
       case 'file':
-        return this.ofSource({ kind: 'table', spec: { file } }, title, query);
+        return this.ofSource(entryOf(output, file).source as Source, title, query);
       case 'scene':
         return { kind: 'scene', title, ...sceneFromText(readText(file, LARGEST_SCENE_BYTES)) };
       case 'figure':

@@ -87,5 +87,10 @@ export function drawCurves(painter: Painter, theme: Theme, panel: CurvesPanel, r
   });
   if (legendWidth && listed < series.length)
     painter.text(`and ${series.length - listed} more`, right + 10, rowOf(listed), small);
-  drawFrame(painter, theme, plot, { title: panel.title, x: { ...panel.x, ...x }, y: { ...panel.y, ...y } });
+  drawFrame(painter, theme, plot, {
+    title: panel.title,
+    titleRoom: plot.width + legendWidth,
+    x: { ...panel.x, ...x },
+    y: { ...panel.y, ...y },
+  });
 }

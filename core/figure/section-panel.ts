@@ -135,6 +135,7 @@ export function drawSection(
   });
   drawFrame(painter, theme, plot, {
     title: panel.title,
+    titleRoom: rect.left + rect.width - plot.left - (sharing ? BAR.room : 0),
     unlabelled: sharing?.unlabelled,
     x: { ...grid.x, ...rulers.x },
     y: { ...grid.z, ...rulers.z },

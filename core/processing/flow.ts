@@ -68,7 +68,7 @@ export function chosenReceivers(
 
 /**
  * Turns a point source's record into a line source's, in the far field: a convolution with 1 / √t, then a factor
- * √(2 r v), with the path r = v t for reflections and the velocity v = r / t for direct waves (Forbriger et al., 2014).
+ * √(2 r v), with the path r = v t for reflections and the velocity v = r / t for direct waves.
  */
 function toLineSource(gather: Gather, spreading: Spreading): Gather {
   const integrated = filterGather(gather, (frequency) => {

@@ -42,10 +42,7 @@ const options = computed(() => {
       .filter((input) => input.group === group)
       .map(({ label, spec }) => ({ label, value: keyOf(spec.file) })),
   }));
-  return [
-    ...groups,
-    ...(props.schema.properties?.value ? [{ label: 'One value everywhere', value: CONSTANT }] : []),
-  ];
+  return [...groups, ...(props.schema.properties?.value ? [{ label: 'Constant', value: CONSTANT }] : [])];
 });
 const unlisted = (key: string | number): SelectOption => ({
   value: key,

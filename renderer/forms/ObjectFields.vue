@@ -17,7 +17,11 @@ const fields = computed(() =>
   ),
 );
 const rest = computed(() => fields.value.filter(([, schema]) => schema.advanced));
-const changed = computed(() => rest.value.filter(([key]) => given.value[key] !== undefined).length);
+const changed = computed(() =>
+  rest.value
+    .flatMap(([key, { title }]) => (given.value[key] === undefined ? [] : [title ?? spelledOut(key)]))
+    .join(', '),
+);
 const unfolded = ref(false);
 watchEffect(
   () => rest.value.some(([key]) => within(failure?.value, [...props.path, key])) && (unfolded.value = true),
@@ -33,7 +37,7 @@ function set(key: string, inner: unknown): void {
   <div class="stack fields">
     <template v-for="(group, folded) in [fields.filter(([, one]) => !one.advanced), rest]" :key="folded">
       <FoldButton v-if="folded && group.length" v-model="unfolded"
-        >More{{ changed ? ` (${changed} set)` : '' }}</FoldButton
+        ><span class="clipped">More{{ changed && ` (${changed})` }}</span></FoldButton
       >
       <SchemaField
         v-for="[key, inner] in folded && !unfolded ? [] : group"

@@ -6,6 +6,7 @@ import type { PlanSummary } from '../../core/api/project';
 import type { Failure } from '../../core/data/errors';
 import type { Point } from '../../core/data/grid';
 import { engine } from '../engine';
+import { inFormWords } from '../forms/wording';
 import { useDesk } from './desk';
 import { useSession } from './session';
 
@@ -36,8 +37,12 @@ export const usePlan = defineStore('plan', () => {
     const answer = desk.draft && (await engine.plan(desk.draft));
     if (!answer || timer) return;
     pending.value = false;
-    summary.value = 'plan' in answer ? answer.plan : undefined;
-    failure.value = 'failure' in answer ? answer.failure : undefined;
+    const worded = (message: string): string =>
+      inFormWords(message, session.method(desk.draft?.method)?.schema);
+    summary.value =
+      'plan' in answer ? { ...answer.plan, warnings: answer.plan.warnings.map(worded) } : undefined;
+    failure.value =
+      'failure' in answer ? { ...answer.failure, message: worded(answer.failure.message) } : undefined;
     if ('sketch' in answer) sketch.value = answer.sketch;
   }
 

@@ -5,9 +5,11 @@ import { NButton, NPopover } from 'naive-ui';
 import { computed, shallowRef } from 'vue';
 import type { OutputEntry } from '../../core/api/project';
 import { failureText } from '../../core/data/errors';
+import type { GridShape } from '../../core/data/grid';
 import { panelRects } from '../../core/figure/figure';
 import { comparableOutputs, compare } from '../actions';
 import { engine } from '../engine';
+import { inFormWords } from '../forms/wording';
 import { statusText } from '../shell/job-status';
 import { useDesk } from '../stores/desk';
 import { isBusy, useSession } from '../stores/session';
@@ -25,7 +27,7 @@ import { useItems } from './use-items';
 
 const MOST_PANELS = 9;
 /** In pixels. A panel smaller than this is all margins, so the view scrolls instead. */
-const LEAST_PANEL = { width: 400, height: 165 };
+const LEAST_PANEL = { wide: { width: 400, height: 185 }, tall: { width: 330, height: 255 } };
 
 /** The last of an inversion's iterations is its result, which is shown already. */
 const isOverviewed = ({ kind, name }: OutputEntry): boolean =>
@@ -37,9 +39,16 @@ const job = computed(() => session.job(props.id));
 const outputs = computed(() => (job.value?.outputs ?? []).filter(isOverviewed).slice(0, MOST_PANELS));
 const { items, error } = useItems(() => outputs.value.map(({ name }) => ({ job: props.id, output: name })));
 const size = shallowRef({ width: 0, height: 0 });
+const least = computed(() => {
+  const isTall = ({ x, z }: GridShape): boolean =>
+    x.unit === z.unit && Math.abs((z.count * z.step) / (x.count * x.step)) > 0.6;
+  return LEAST_PANEL[
+    items.value.some((item) => item.kind === 'section' && isTall(item.grid)) ? 'tall' : 'wide'
+  ];
+});
 const figure = computed(() => {
   const panels = panelsOf(items.value);
-  const fitting = Math.floor(size.value.width / LEAST_PANEL.width);
+  const fitting = Math.floor(size.value.width / least.value.width);
   const sections = panels.filter((panel) => panel.kind === 'section');
   const pair = panels.length === 2 && sections.length === 2;
   const wanted = panels.length > 6 ? 3 : pair ? bestColumns(sections, size.value) : 2;
@@ -52,6 +61,8 @@ useExport(() =>
 );
 
 const comparable = computed(() => (job.value ? comparableOutputs(job.value) : []));
+const worded = (message: string): string =>
+  inFormWords(message, session.method(job.value?.job.method)?.schema);
 const metrics = computed(() => metricRows(job.value?.report?.metrics ?? {}));
 
 function open({ offsetX: x, offsetY: y }: MouseEvent): void {
@@ -88,10 +99,10 @@ function open({ offsetX: x, offsetY: y }: MouseEvent): void {
       </NButton>
     </div>
     <ul v-if="job.report?.warnings.length" class="warnings caution small scroll" aria-label="Warnings">
-      <li v-for="warning in job.report.warnings" :key="warning">{{ warning }}</li>
+      <li v-for="warning in job.report.warnings" :key="warning">{{ worded(warning) }}</li>
     </ul>
     <EmptyState v-if="job.failure" title="The job failed">
-      {{ failureText(job.failure) }}
+      {{ worded(failureText(job.failure)) }}
       <template #actions>
         <NButton v-if="!job.example" type="primary" @click="desk.edit(job.job)">Edit a copy</NButton>
         <NButton @click="engine.resumeJob(id)">{{ job.resumable ? 'Resume' : 'Run again' }}</NButton>
@@ -103,7 +114,7 @@ function open({ offsetX: x, offsetY: y }: MouseEvent): void {
         :figure="figure"
         :style="{
           cursor: 'zoom-in',
-          minHeight: `${LEAST_PANEL.height * Math.ceil(figure.panels.length / figure.columns)}px`,
+          minHeight: `${least.height * Math.ceil(figure.panels.length / figure.columns)}px`,
         }"
         @click="open"
       />

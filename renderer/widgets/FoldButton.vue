@@ -6,7 +6,7 @@ const open = defineModel<boolean>();
 
 <template>
   <button type="button" class="plain row muted small" :aria-expanded="open" @click="open = !open">
-    <component :is="open ? ChevronDown : ChevronRight" :size="14" />
+    <component :is="open ? ChevronDown : ChevronRight" :size="14" style="flex: none" />
     <slot />
   </button>
 </template>

@@ -2,9 +2,15 @@ import { cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSyn
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import type { SectionItem } from '../../core/api/items';
-import { AMPLITUDE } from '../../core/data/outputs';
+import { timeAxis } from '../../core/data/grid';
+import { AMPLITUDE, VELOCITY } from '../../core/data/outputs';
+import { crosslineAxis, volumeFrom } from '../../core/data/volume';
 import { createEngine } from '../../core/engine/engine';
+import { entryOf } from '../../core/engine/output-entries';
 import { fitToSend } from '../../core/engine/sections';
+import { readingFrom } from '../../core/formats/dataset';
+import { writeNpy } from '../../core/formats/npy';
+import { readSpaceVelocity, velocitySpaceSource } from '../../core/formats/space-source';
 import { readJobFile } from '../../core/jobs/job-file';
 import { landSurvey } from '../support/land';
 import { scratchFolder } from '../support/scratch';
@@ -145,6 +151,22 @@ test('a project saved in format 1 opens whole', async () => {
   const model = calls.item({ dataset: project!.datasets[0].id }) as SectionItem;
   expect([model.grid.z.step, model.grid.values[12], model.grid.values[13]]).toEqual([10, 2000, 2400]);
   expect(await calls.plan(desk!.draft!)).toMatchObject({ plan: { method: 'rtm' } });
+});
+
+test('a volume among the results can be compared, and read by another job', () => {
+  const folder = scratchFolder();
+  const { x, z } = modelOf(3, 4, 10, 5, () => 0);
+  const volume = volumeFrom({ x, y: crosslineAxis(2, 20, 100), z }, (x, y, z) => 2000 + x + y + z);
+  const file = join(folder, 'velocity.npy');
+  writeNpy(file, [2, 3, 4], [volume.values]);
+  const notes = { name: 'velocity', title: 'Velocity', role: 'model', quantity: VELOCITY } as const;
+  const output = { kind: 'frames', ...notes, ...volume, along: volume.y } as const;
+  const { source, shape, isVelocity } = entryOf(output, file);
+  expect([isVelocity, typeof shape]).toEqual([true, 'string']);
+  expect(readSpaceVelocity(velocitySpaceSource.parse(source!.spec), readingFrom(folder))).toMatchObject(
+    volume,
+  );
+  expect(entryOf({ ...output, along: timeAxis(2, 0.1) }, file).source).toBeUndefined();
 });
 
 test('a project is open in one engine at a time', async () => {

@@ -8,6 +8,7 @@ import { AMPLITUDE } from '../../core/data/outputs';
 import { extent } from '../../core/data/statistics';
 import { maskAir, surfaceOverlays } from '../../core/data/surface';
 import { crosslineAxis } from '../../core/data/volume';
+import { legible, ruler } from '../../core/figure/axes';
 import { comparisonTable, differenceOf, spectraOf } from '../../core/figure/comparison';
 import { contourLines } from '../../core/figure/contours';
 import { automaticGain, defaultDisplay, histogramOf, limitsOf } from '../../core/figure/display';
@@ -55,6 +56,18 @@ test('pixels lie where their nodes do, positive is dark, and NaN is clear', () =
   grid.values[3] = NaN;
   const masked = rasterOf(grid, fullExtent(grid), [2, 2], { colours: 'grey', limits: [-1, 1] }).data;
   expect([masked[3], masked[15]]).toEqual([255, 0]);
+});
+
+test('labels that would overprint are thinned evenly', () => {
+  const labels = (pixels: number) =>
+    legible(ruler([0, 2000], [0, pixels], 85).ticks, (text) => 8 * text.length).map(({ text }) => text);
+  expect(labels(200)).toEqual(['0', '500', '1000', '1500', '2000']);
+  expect(labels(75)).toEqual(['0', '1000', '2000']);
+});
+
+test('a short axis has at least two labels', () => {
+  expect(ruler([0.82, 1.01], [0, 90], 45, true).ticks.length).toBeGreaterThan(1);
+  expect(ruler([-0.49, 0.49], [0, 90], 48).ticks.length).toBeGreaterThan(1);
 });
 
 test('a map has y upwards', () => {

@@ -1,11 +1,10 @@
 /** Angle gathers in true depth: as frames along the line, and several side by side. */
 import type { Grid } from '../../data/grid';
 import { axisEnd, coordinate, coordinates } from '../../data/grid';
-import type { FramesOutput } from '../../data/outputs';
+import type { FramesOutput, GridOutput } from '../../data/outputs';
 import { AMPLITUDE, frameOf, stacked } from '../../data/outputs';
 import { formatNumber } from '../../data/quantities';
 import { maskAir } from '../../data/surface';
-import type { Figure } from '../../figure/figure';
 import type { GatherPlan } from '../../imaging/angle-gathers';
 import { unflattened } from '../../wave/mapping';
 import { mappedGround } from '../../wave/medium';
@@ -37,7 +36,7 @@ export function gathersOutput(
 }
 
 /** Gathers in one section, each with its zero angle at its own place on the line, and a gap before the next. */
-export function gathersFigure(output: FramesOutput): Figure {
+export function gathersPanel(output: FramesOutput): GridOutput {
   const { along, x: angles, z } = output;
   const every = Math.ceil(along.count / SHOWN);
   const count = Math.floor(along.count / every);
@@ -51,9 +50,13 @@ export function gathersFigure(output: FramesOutput): Figure {
     origin: coordinate(along, first),
     step: (every * along.step) / width,
   };
-  const title = `Angle gathers, each from 0° at its place to ${formatNumber(axisEnd(angles))}°`;
+  const title = `Angle gathers, each from 0° to ${formatNumber(axisEnd(angles))}°`;
   return {
-    columns: 1,
-    panels: [{ kind: 'section', title, role: 'image', quantity: AMPLITUDE, grid: { x, z, values } }],
+    kind: 'grid',
+    name: 'gather-panel',
+    title,
+    role: 'image',
+    quantity: AMPLITUDE,
+    grid: { x, z, values },
   };
 }

@@ -21,7 +21,7 @@ import { spaceOutput, surveyView, writeSpaceOutput } from '../common/volume';
 import { domeMigration3d } from '../common/volume-examples';
 import type { Task } from '../method';
 import { defineMethod } from '../method';
-import { gathersFigure, gathersOutput } from './gathers-output';
+import { gathersOutput, gathersPanel } from './gathers-output';
 import { RTM_EXAMPLES } from './rtm-examples';
 import { rtmParameters } from './rtm-parameters';
 import { settingsOf } from './rtm-settings';
@@ -153,7 +153,7 @@ export const rtm = defineMethod({
         if (gathers) {
           const output = gathersOutput(stacks.gathers, gathers, propagation);
           await context.output(output);
-          await context.figure('gather-panel', 'Angle gathers along the line', gathersFigure(output));
+          await context.output(gathersPanel(output));
         }
         return {
           shots: spreads.length,

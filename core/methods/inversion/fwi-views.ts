@@ -97,7 +97,7 @@ function curves(scene: Scene, { state, errors }: Progress): CurvesOutput[] {
     along(
       'misfit',
       'Misfit',
-      { label: "Share of the stage's first", unit: '', log: true },
+      { label: 'Share of the first', unit: '', log: true },
       byStage(scene, state.milestones, ({ misfit }) => misfit),
     ),
     along(
@@ -177,7 +177,7 @@ export function inversionViews(scene: Scene, progress: Progress): Output[] {
     {
       kind: 'frames',
       name: 'iterations',
-      title: 'Velocity',
+      title: 'Velocity history',
       role: 'model',
       quantity: VELOCITY,
       overlays,

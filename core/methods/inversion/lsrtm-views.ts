@@ -62,7 +62,7 @@ export function migrationViews(
       grid: reflectivityOf(propagation, state),
       cost: { storageBytes, seconds: state.seconds, sharedWith: [] },
     },
-    { kind: 'frames', name: 'iterations', title: 'Image', ...image, ...record.frames() },
+    { kind: 'frames', name: 'iterations', title: 'Image history', ...image, ...record.frames() },
     {
       kind: 'grid',
       name: 'perturbation',
