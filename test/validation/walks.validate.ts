@@ -201,10 +201,10 @@ test('from first breaks to tomography, FWI and RTM', async () => {
   record({ source, quantity: 'Depth error of RTM in that velocity, m', ours: depth, atMost: 20 });
 });
 
-test('a 3D model and its shots are imported, sliced and planned', async () => {
+test('a 3D model and its shots are imported, sliced, migrated and compared', async () => {
   const folder = scratchFolder();
   await writeExample({ name: 'dome-rtm-3d', out: folder, workers: 1 });
-  const { app, page, look, bring, type } = await begin('Volume');
+  const { app, page, form, look, bring, type, run } = await begin('Volume');
   expect(await bring(join(folder, 'true-velocity.sgy'))).toMatch(/(0 to 1200 m, every 25 m.*){2}0 to 900 m/s);
   await select(page, 'Slices', 'By depth');
   await expect
@@ -215,6 +215,14 @@ test('a 3D model and its shots are imported, sliced and planned', async () => {
   await newJob(page, 'rtm');
   await type('Peak frequency', 8);
   await page.getByLabel('Plan').getByText('49 × 49 × 37').waitFor();
-  await look('form');
+  await form.getByText('Zero-lag cross-correlation', { exact: true }).click();
+  await run();
+  const titles = () => expect.poll(() => canvasOf(page).getAttribute('aria-label'), { timeout: 30_000 });
+  await button(page, 'Compare').click();
+  await titles().toMatch(/^\(a\) .*y 600 m, \(b\) .*y 600 m$/);
+  await look('compared');
+  await page.getByRole('treeitem', { name: 'Zero-lag cross-correlation, SEG-Y' }).click();
+  await titles().toMatch(/SEG-Y: y 600 m$/);
+  await look('stored');
   expect(app.complaints).toEqual([]);
 });
