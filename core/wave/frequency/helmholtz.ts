@@ -5,7 +5,7 @@
  *
  * with squared slowness m, attenuation γ and a scalar or tensor A. Fields vary as exp(s t): s = iω gives
  * outgoing waves exp(−iωT), and s = −iω gives exp(iωT). In the layers each derivative is divided by
- * 1 + d / s (Chew and Weedon, 1994). Differences are staggered, and the matrix is complex symmetric.
+ * 1 + d / s. Differences are staggered, and the matrix is complex symmetric.
  */
 import type { Complex } from '../../numerics/complex';
 import { add, complex, div, mul, scale } from '../../numerics/complex';
