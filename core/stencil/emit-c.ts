@@ -2,6 +2,7 @@
 import type { Access } from './expression';
 import type { Instruction, LoweredKernel, Precision } from './lowering';
 import {
+  accessesOf,
   arrayArgument,
   byLoop,
   BYTES,
@@ -83,14 +84,17 @@ function entryPoint(functions: string[]): string {
 export function emitC(kernel: LoweredKernel, precision: Precision, set: InstructionSet): string {
   const size = BYTES[precision];
   const lanes = set.vectorBytes / size;
-  const columnOf = ({ name, x, y }: Access): string => {
+  const offsetOf = ({ name, x, y }: Access): string => {
     const i = arrayArgument(kernel, name);
-    return `base${i} + (x + ${x}) * stride${i}${y ? ` + ${y} * section${i}` : ''}`;
+    return `${x} * stride${i}${y ? ` + ${y} * section${i}` : ''}`;
   };
-  const vectorAt = (access: Access, z: number): string => `*(vec *)(${columnOf(access)} + z + ${z * size})`;
+  const columnOf = (i: number): string => `base${i} + x * stride${i}`;
+  const vectorAt = (access: Access, z: number): string =>
+    `*(vec *)(at${arrayArgument(kernel, access.name)} + ${offsetOf(access)} + i * sizeof(vec) + ${z * size})`;
 
   function load(access: Access): string {
-    if (access.layout === 'profile') return `SPLAT(*(real *)(${columnOf(access)}))`;
+    if (access.layout === 'profile')
+      return `SPLAT(*(real *)(${columnOf(arrayArgument(kernel, access.name))} + ${offsetOf(access)}))`;
     const span = (set.shiftBytes ?? size) / size;
     const aligned = Math.floor(access.z / span) * span;
     if (aligned === access.z) return vectorAt(access, access.z);
@@ -129,6 +133,13 @@ export function emitC(kernel: LoweredKernel, precision: Precision, set: Instruct
       : '';
     return `const long long base${i} = arguments[${i}], stride${i} = arguments[${i + 1}]${section};`;
   });
+  // Compilers keep a pointer for each neighbour, which in a volume is more than there are registers. The empty
+  // assembly hides where a pointer came from, so it stays one.
+  const pointers = kernel.arrays.map((name) => {
+    const i = arrayArgument(kernel, name);
+    const isWide = accessesOf(kernel).some((access) => access.name === name && access.y < -2);
+    return `char *at${i} = (char *)(${columnOf(i)} + line);${isWide ? ` __asm__("" : "+r"(at${i}));` : ''}`;
+  });
   const stores = kernel.stores.map(({ target, instruction }) => `${vectorAt(target, 0)} = v${instruction};`);
   const fetches = (kernel.upcoming ?? []).map(
     (access) => `if (!i) __builtin_prefetch(&${vectorAt(access, 0)});`,
@@ -146,8 +157,8 @@ export function emitC(kernel: LoweredKernel, precision: Precision, set: Instruct
   ): string => `for (long long x = 0; x < columns; x++) {
     ${[...loops[1], ...carried.map((index) => `vec last${index} = {0};`)].join('\n    ')}
     _Pragma("GCC unroll ${unrolled}") for (long long line = 0; line < ${bytes}; line += ${unrolledLine} * sizeof(vec)) {
+      ${pointers.join('\n      ')}
       _Pragma("GCC unroll ${unrolledLine}") for (int i = 0; i < ${unrolledLine}; i++) {
-        const long long z = line + i * sizeof(vec);
         ${[...fetches, ...loops[2], ...stores, ...carries].join('\n        ')}
       }
     }

@@ -19,7 +19,14 @@ const PAIRING_VARIANTS = ['avx512', 'neon'];
 export function blockStage(device: Device, parts: BlockPart[], levels: Bindings[], reach: number): Stage {
   const together = PAIRING_VARIANTS.includes(device.backend.variant) ? 2 : 1;
   // A kernel is compiled when it is first needed: many runs never meet a section without a partner.
-  const works = parts.map((part) => ({ ...part, box: sectionBox(part.block), calls: [] as Call[] }));
+  const works = parts.map((part) => ({
+    part,
+    from: part.block.y.from,
+    to: part.block.y.to,
+    box: sectionBox(part.block),
+    calls: [] as Call[],
+  }));
+  const inTile = works.slice();
   return {
     reach,
     spans: parts.map(({ block }) => block.x),
@@ -30,14 +37,21 @@ export function blockStage(device: Device, parts: BlockPart[], levels: Bindings[
       reach,
       spans: parts.map(({ block }) => block.y),
       enqueue(n, region, { from, to }) {
+        let met = 0;
+        for (const work of works)
+          if (work.to > from && work.from < to && work.box.x0 < region.x1 && work.box.x1 > region.x0)
+            inTile[met++] = work;
         for (let first = from; first < to; first += together) {
-          for (const { kernel, block, fields, box, calls } of works) {
-            const section = Math.max(first, block.y.from);
-            const count = Math.min(first + together, to, block.y.to) - section;
-            if (count <= 0 || box.x0 >= region.x1 || box.x1 <= region.x0) continue;
-            const slot = 2 * (count - 1) + (n & 1);
-            calls[slot] ??= device.bind(kernel(count), { ...levels[n & 1], ...fields });
-            device.enqueue(calls[slot], box, region, section);
+          for (let i = 0; i < met; i++) {
+            const work = inTile[i];
+            const section = Math.max(first, work.from);
+            const count = Math.min(first + together, to, work.to) - section;
+            if (count <= 0) continue;
+            const call = (work.calls[2 * (count - 1) + (n & 1)] ??= device.bind(work.part.kernel(count), {
+              ...levels[n & 1],
+              ...work.part.fields,
+            }));
+            device.enqueue(call, work.box, region, section);
           }
         }
       },

@@ -8,7 +8,7 @@ import type { StepBlock } from '../tiles';
 import { receded } from '../tiles';
 import type { Planes } from './layout';
 
-const TILE = { columns: 48, sections: 8, steps: 8 };
+const TILE = { columns: 64, sections: 8, steps: 8 };
 
 /** Runs the steps on one tile, and returns where its far edges have slid to. */
 function runTile(
