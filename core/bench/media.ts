@@ -130,12 +130,14 @@ export const mediaBenchmark: Benchmark = {
     });
 
     for (const [name, nodes, work] of SOLVERS) {
-      // The first runs are slowed by compiling.
-      const [small] = leastSeconds([() => work(nodes)], 4);
-      const seconds = processorSeconds(() => work(GROWTH * nodes));
+      // Small grids are solved often enough to take as long, so that both sizes meet the same disturbances.
+      const [small, seconds] = leastSeconds(
+        [() => Array.from({ length: GROWTH }, () => void work(nodes)), () => work(GROWTH * nodes)],
+        3,
+      );
       report({
         title: `${name}: time per node at ${GROWTH} times the example's size`,
-        value: seconds / GROWTH / small,
+        value: seconds / small,
         unit: 'times that at its size',
         seconds,
         target: { atMost: Number((Math.log(GROWTH * nodes) / Math.log(nodes)).toFixed(2)) },
