@@ -53,6 +53,18 @@ test('the strategies rank as in the paper', async () => {
     quantity: 'Joint velocity in the slow zone under the salt (2305 in truth), m/s',
     ours: valueAt(grid('velocity'), 3600, 1450),
     atMost: 2600,
-    missed: 'After one sweep of two frequencies the slow zone is there, but about 250 m too deep.',
+    missed: 'After one sweep of two frequencies the slow zone is there, but about 300 m too deep.',
+  });
+});
+
+test('one sweep at the default vertical weight', async () => {
+  const changes = { strategies: ['sequential', 'fwi'], verticalWeight: 0.5 };
+  const { sequential, fwi } = (await runExample('salt-joint-fwi', changes)).metrics;
+  record({
+    source,
+    quantity: 'Model error at a vertical weight of 0.5, not 0.25: tomography then FWI over FWI alone',
+    ours: sequential.modelError / fwi.modelError,
+    atMost: 1,
+    missed: 'Tomography smears the salt downwards, and one sweep does not undo it. The paper takes three.',
   });
 });

@@ -47,6 +47,7 @@ export const saltWithoutLows: Example = {
       firstIterations: 12,
       iterations: 5,
       sweeps: 1,
+      verticalWeight: 0.25,
     };
   },
 };
