@@ -29,9 +29,9 @@ export async function migrated(
   );
 }
 
-export function expectReflector(image: Grid, x: number, tolerance = 0.1) {
+export function expectReflector(image: Grid, x: number) {
   const trace = column(image, nearestIndex(image.x, x)).map((value) => value || 0);
   const peak = Math.max(...trace);
-  expect(Math.abs(5 * trace.indexOf(peak) - 400)).toBeLessThanOrEqual(tolerance > 0.1 ? 5 : 0);
-  expect(Math.abs(peak / 0.2 - 1)).toBeLessThan(tolerance);
+  expect(5 * trace.indexOf(peak)).toBe(400);
+  expect(Math.abs(peak / 0.2 - 1)).toBeLessThan(0.1);
 }
