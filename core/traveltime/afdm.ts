@@ -1,7 +1,7 @@
 /**
  * First arrivals by adaptive finite differences (Gao et al., 2025, equations 5 to 12): each node takes the
  * least of a plane-wave, a factored spherical-wave and a refracted update, with slowness at cell centres.
- * The hybrid of Noble et al. (2014) uses the spherical update only near the source.
+ * Their hybrid baseline uses the spherical update only near the source.
  */
 import type { Axis, Grid, Point } from '../data/grid';
 import { clamp, coordinate, indexAt } from '../data/grid';

@@ -1,4 +1,4 @@
-/** The first-order upwind solution of |∇T| = s (Zhao, 2005). */
+/** The first-order upwind solution of |∇T| = s, a baseline of Gao et al. (2025). */
 import type { Lattice } from './sweeping';
 import { sweep } from './sweeping';
 

@@ -42,8 +42,8 @@ export const SOLVERS: Record<SolverId, Solver> = {
     bytes: 17,
     times: (model, source) => fastMarch(model, source).times,
   },
-  afdm: { title: 'AFDM', seconds: [6e-7, 1e-5], bytes: 25, times: afdmSweeps },
-  hybrid: { title: 'Hybrid', seconds: [4e-7, 7e-6], bytes: 25, times: hybridTimes },
+  afdm: { title: 'Adaptive differences (AFDM)', seconds: [6e-7, 1e-5], bytes: 25, times: afdmSweeps },
+  hybrid: { title: 'Hybrid sweeping', seconds: [4e-7, 7e-6], bytes: 25, times: hybridTimes },
   godunov: { title: 'Godunov sweeping', seconds: [2e-7, 8e-7], bytes: 9, times: godunovTimes },
 };
 

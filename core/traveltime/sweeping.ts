@@ -1,4 +1,4 @@
-/** Gauss-Seidel sweeps in the four or eight diagonal orders (Zhao, 2005), which every sweeping solver shares. */
+/** Gauss-Seidel sweeps in the four or eight diagonal orders, which every sweeping solver shares. */
 import type { Space } from './space';
 
 export interface Lattice {

@@ -36,6 +36,16 @@ describe('traveltime', () => {
     expect(metrics.failures).toBe(0);
   });
 
+  test('draws the times on a ring of receivers against azimuth', async () => {
+    const { stored } = await runJob({
+      method: 'traveltime',
+      model: { value: 2000, nx: 9, ny: 9, nz: 3, dx: 10, dy: 10, dz: 10 },
+      sources: { x: 40, y: 40, depth: 0 },
+      receivers: { x: [70, 40, 40], y: [40, 70, 10], depth: 0 },
+    });
+    expect(stored('arrival-curves')).toMatchObject({ x: { unit: '°' }, series: [{ x: [0, 90, 270] }] });
+  });
+
   test.each([
     [
       { sources: { x: 900, depth: 0 } },

@@ -1,6 +1,6 @@
 /**
  * Traces as the diffraction stack reads them: filtered by |ω|, finely resampled, and summed twice. A second
- * difference over k samples then gives a triangle filter of any length (Lumley, Claerbout and Bevc, 1994).
+ * difference over k samples then gives a triangle filter of any length.
  */
 import type { Axis } from '../../data/grid';
 import { clamp, coordinate } from '../../data/grid';

@@ -62,7 +62,7 @@ function orthonormaliser(block: Block): Matrix {
   return weights;
 }
 
-/** Block BiCGSTAB (El Guennouni, Jbilou and Sadok, 2003). The preconditioner must be the same at every use. */
+/** Block BiCGSTAB. The preconditioner must be the same at every use. */
 export const blockBicgstab: Iteration = (
   { size, apply, precondition },
   residual,

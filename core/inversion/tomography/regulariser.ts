@@ -43,7 +43,7 @@ function differences(model: SlownessModel, verticalWeight: number): SparseMatrix
   return builder.build();
 }
 
-/** Smoothed aggregation (Vaněk, Mandel and Brezina, 1996). Nodes with no neighbour are left to the Jacobi sweeps. */
+/** Smoothed aggregation. Nodes with no neighbour are left to the Jacobi sweeps. */
 function aggregation(matrix: SparseMatrix): SparseMatrix | undefined {
   const { rows, starts, indices } = matrix;
   if (rows <= COARSEST) return undefined;

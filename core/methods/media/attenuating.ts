@@ -50,14 +50,14 @@ const parameters = z.strictObject({
     unit: 'm/s',
     description: 'By default the vertical one.',
   }),
-  eta: zeroByDefault('η', 'The anellipticity.'),
+  eta: zeroByDefault('Anellipticity η', '(ε − δ) / (1 + 2δ), in Thomsen parameters.'),
   q: field(gridSource.optional(), { title: 'Q', description: 'Of vertical P waves, Q33.' }),
   attenuation: advanced(gridSource.optional(), {
     title: 'Attenuation coefficient',
     description: 'A_P0, about 1/(2Q), in place of Q. It may be 0.',
   }),
-  epsilonQ: zeroByDefault('ε_Q', 'The share by which horizontal attenuation exceeds vertical.'),
-  deltaQ: zeroByDefault('δ_Q', 'The curvature of attenuation about the vertical.'),
+  epsilonQ: zeroByDefault('ε of attenuation', 'The share by which horizontal attenuation exceeds vertical.'),
+  deltaQ: zeroByDefault('δ of attenuation', 'The curvature of attenuation about the vertical.'),
   surface: surfaceField,
   ...stationFields,
   frequency: field(positive.default(30), {

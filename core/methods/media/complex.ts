@@ -145,7 +145,7 @@ function outputsOf(
       const name = 'xyz'[direction.axis];
       return map(
         `slowness-${name}-${part}`,
-        `Slowness along ${name}, ${part} part`,
+        `${part === 'real' ? 'Real' : 'Imaginary'} ${name} slowness`,
         { label: 'Slowness', unit: 's/m' },
         derivativeAlong(times, direction),
       );

@@ -154,7 +154,7 @@ export const frontEvolution = defineMethod({
       ),
       facts: {
         ...gridFact(problem),
-        'Speed read': refresh < Infinity ? `every ${formatDuration(refresh)}` : 'once',
+        Speed: refresh < Infinity ? `updated every ${formatDuration(refresh)}` : 'steady',
       },
       sketch: () => [frontsOnSpeed(problem, [problem.phase])],
       async run(context) {
@@ -220,7 +220,7 @@ export const frontEvolution = defineMethod({
             mapOf(problem, moved, {
               name: 'model',
               title: 'Model with the moved body',
-              quantity: { label: 'Value', unit: '' },
+              quantity: { label: "In the model's unit", unit: '' },
             }),
           );
         for (const output of outputs) await context.output(output);

@@ -17,8 +17,11 @@ const COMPONENTS = ['xx', 'yy', 'zz', 'xy', 'xz', 'yz'] as const;
 /** A second difference above this share of the velocity is a contrast that the expansion cannot follow. */
 const ROUGH = 0.02;
 
-const component = (title: string): z.ZodOptional<typeof spaceSource> =>
-  field(spaceSource.optional(), { title });
+const component = (axes: string): z.ZodOptional<typeof spaceSource> =>
+  field(spaceSource.optional(), {
+    title: `A, ${axes} component`,
+    description: `By default ${Number(axes[0] === axes[1])}.`,
+  });
 
 export const tensorField = field(
   z

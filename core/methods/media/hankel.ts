@@ -211,7 +211,12 @@ export const hankelGreen = defineMethod({
             return mapOf(
               model,
               values,
-              { name: `amplitude-${k}`, title: `Amplitude v${k}`, role: k ? 'field' : 'model', quantity },
+              {
+                name: `amplitude-${k}`,
+                title: `${k ? 'Second' : 'Leading'} amplitude`,
+                role: k ? 'field' : 'model',
+                quantity,
+              },
               source,
             );
           }),
@@ -230,13 +235,13 @@ export const hankelGreen = defineMethod({
               mapOf(
                 grid,
                 values,
-                { name, title: `${title} at ${frequency} Hz`, role: 'field', quantity },
+                { name, title: `${frequency} Hz, ${title}`, role: 'field', quantity },
                 source,
               ),
             );
           const waves = wavefieldOf(fine, expansion);
-          await write(`green-${i + 1}-real`, 'Real part', waves.re);
-          await write(`green-${i + 1}-imaginary`, 'Imaginary part', waves.im);
+          await write(`green-${i + 1}-real`, 'real part', waves.re);
+          await write(`green-${i + 1}-imaginary`, 'imaginary part', waves.im);
           if (!given.compare) continue;
           const sampled = (values: ArrayLike<number>): Float64Array => resampled(model, values, grid);
           const fineMedium = {
@@ -251,8 +256,8 @@ export const hankelGreen = defineMethod({
             misfitOf(wavefieldOf(fine, { ...expansion, terms }), direct, away),
           );
           misfits.push({ frequency, oneTerm, twoTerms });
-          await write(`direct-${i + 1}-real`, 'Direct solve, real part', direct.re);
-          const named = { name: `profile-${i + 1}`, title: `Real part at ${frequency} Hz` };
+          await write(`direct-${i + 1}-real`, 'direct solve, real part', direct.re);
+          const named = { name: `profile-${i + 1}`, title: `${frequency} Hz, real part` };
           await context.output(
             profileOf(grid, source, { 'Direct solve': direct, Expansion: waves }, named, quantity),
           );

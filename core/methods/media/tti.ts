@@ -163,7 +163,7 @@ export const ttiTraveltime = defineMethod({
           if (model.y && report.isPictured(i)) await context.output(frontScene(table, id));
         }
         const anellipticity = onModel(model, anellipticityOf(rock));
-        const quantity = { label: 'Range of α', unit: '' };
+        const quantity = { label: 'Anellipticity', unit: '' };
         await context.output(
           fieldOutput(anellipticity, {
             name: 'anellipticity',

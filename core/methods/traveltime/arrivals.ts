@@ -3,7 +3,15 @@ import { z } from 'zod';
 import { InputError } from '../../data/errors';
 import { advanced, listOf, wholeCount } from '../../data/fields';
 import { coordinate } from '../../data/grid';
-import type { Cost, FramesOutput, GridOutput, Output, Quantity, Series } from '../../data/outputs';
+import type {
+  Cost,
+  CurvesOutput,
+  FramesOutput,
+  GridOutput,
+  Output,
+  Quantity,
+  Series,
+} from '../../data/outputs';
 import { AMPLITUDE } from '../../data/outputs';
 import { counted } from '../../data/quantities';
 import { extent } from '../../data/statistics';
@@ -87,9 +95,24 @@ export function arrivalSeries({ id, source, receivers }: Shot, times: number[], 
   return { name: `Source ${id}`, x: order.map((r) => along[r]), y: order.map((r) => 1000 * times[r]), style };
 }
 
-export function arrivalCurves(name: string, title: string, series: Series[], inSpace: boolean): Output {
+export function arrivalCurves(name: string, title: string, series: Series[], inSpace: boolean): CurvesOutput {
   const x = { label: inSpace ? 'Distance from the source' : 'Receiver x', unit: 'm' };
   return { kind: 'curves', name, title, x, y: { label: 'Time', unit: 'ms' }, series };
+}
+
+/** Receivers whose distances from a source agree within this share form a ring round it. */
+const RING = 0.02;
+
+function isRing({ source, receivers }: Shot): boolean {
+  const [near, far] = extent(receivers.map((receiver) => separation(source, receiver)));
+  return receivers.length > 2 && far - near < RING * far;
+}
+
+function azimuthSeries({ id, source, receivers }: Shot, times: number[]): Series {
+  const x = receivers.map(
+    ({ x, y = 0 }) => ((Math.atan2(y - (source.y ?? 0), x - source.x) * 180) / Math.PI + 360) % 360,
+  );
+  return { name: `Source ${id}`, x, y: times.map((time) => 1000 * time), style: 'points' };
 }
 
 function markedGather(survey: Survey, index: number, times: number[]): GridOutput {
@@ -182,18 +205,21 @@ export class ArrivalReport {
       ),
     );
     if (rows.length) {
-      const title = 'Predicted first arrivals';
       await context.output({
         kind: 'table',
         name: 'arrivals',
-        title,
+        title: 'Times at the receivers',
         columns: [...columns, { label: 'Time', unit: 's' }],
         rows,
       });
+      const rings = inSpace && shots.every(isRing);
       const series = thinned([...shots.keys()], MOST_CURVES).map((i) =>
-        arrivalSeries(shots[i], predicted[i], inSpace),
+        (rings ? azimuthSeries : arrivalSeries)(shots[i], predicted[i], inSpace),
       );
-      await context.output(arrivalCurves('arrival-curves', title, series, inSpace));
+      await context.output({
+        ...arrivalCurves('arrival-curves', 'Predicted first arrivals', series, inSpace),
+        ...(rings && { x: { label: 'Azimuth from +x towards +y', unit: '°' } }),
+      });
     }
     if (failures.length) {
       context.warn(`Waves or rays that did not arrive: ${failures.length}. failures.csv lists them.`);

@@ -155,7 +155,7 @@ export const kirchhoff = defineMethod({
         ...survey.facts,
         Record: counted(time.count, 'sample'),
         ...gridFact(fine),
-        Tables: `${tables} of ${coarse.x.count} × ${coarse.z.count} nodes`,
+        'Time tables': `${tables}, each ${coarse.x.count} × ${coarse.z.count}`,
       },
       chosen: { aperture, imageStep, tableStep, tableSpacing },
       sketch: () => [surveyPicture(terrain, spreads)],

@@ -147,7 +147,9 @@ export const meshTraveltime = defineMethod({
       seconds: (2 + shots.length) * (input.cells * SECONDS_PER_CELL + PICTURE_SECONDS),
       memoryBytes: allowanceFor({ shots: 1, shotBytes: 0, sharedBytes }, planning).total(0),
       facts: {
-        Mesh: `${files ? '' : 'about '}${counted(input.cells, 'cell')}`,
+        Mesh: files
+          ? counted(input.cells, 'cell')
+          : `about ${counted(Number(input.cells.toPrecision(2)), 'cell')}`,
         Survey: counted(shots.length, 'source'),
       },
       chosen: { radius, ...(!files && { cellSize: input.size }) },

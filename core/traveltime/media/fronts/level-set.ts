@@ -1,4 +1,4 @@
-/** The upwind level-set scheme of Osher and Sethian (1988): slower than marching, and a check on it. */
+/** The upwind level-set scheme: slower than marching, and a check on it. */
 import type { Space } from '../../space';
 import { finestStep } from '../../space';
 import { signedDistance } from './bodies';

@@ -45,7 +45,7 @@ export const march: Solver = (update, lags, secondOrder, progress) => {
 };
 
 /**
- * The fast iterative method (Jeong and Whitaker, 2008): a node stays on the list until it settles, and then
+ * The fast iterative method: a node stays on the list until it settles, and then
  * wakes those that depend on it. The paper takes second-order values as they come, if lower, which locks in any
  * that undershoot. We apply them in one pass after convergence, from the earliest node to the latest.
  */
