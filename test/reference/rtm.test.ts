@@ -43,15 +43,22 @@ describeWithData("RTM of other programs' shots", () => {
     wavelet: { frequency: 10, delay: 0.1 },
   });
 
-  test("JUDI's two-layer shots put the reflector at 485 m", async () => {
-    const image = (await runJob(twoLayer('depth'))).grid('snccic');
-    const depths = [40, 60, 80].map((ix) => {
-      const trace = column(image, ix).subarray(20);
-      return coordinate(image.z, 20 + trace.indexOf(extent(trace)[1]));
-    });
-    console.log('Reflector depths', depths);
-    for (const depth of depths) expect(Math.abs(depth - 485)).toBeLessThanOrEqual(15);
-  });
+  // The middle of the line is lit only beyond the critical angle, where a reflection's phase turns.
+  test.each([
+    ['rtm', 'snccic', {}, 15],
+    ['lsrtm', 'lsrtm', { iterations: 4 }, 25],
+  ])(
+    "%s of JUDI's two-layer shots puts the reflector at 485 m",
+    async (method, output, settings, inMiddle) => {
+      const image = (await runJob({ ...twoLayer('depth'), method, ...settings })).grid(output);
+      const [middle, ...depths] = [60, 15, 25, 40, 80, 95, 105].map((ix) => {
+        const trace = column(image, ix).subarray(20);
+        return coordinate(image.z, 20 + trace.indexOf(extent(trace)[1]));
+      });
+      expect(Math.abs(middle - 485)).toBeLessThanOrEqual(inMiddle);
+      for (const depth of depths) expect(Math.abs(depth - 485)).toBeLessThanOrEqual(5);
+    },
+  );
 
   test('their depths, read as elevations, are refused with the setting that cures it', async () => {
     expect(await refusal(twoLayer('elevation'))).toMatch(/z = -20 m.*shots.elevations to depth/);
