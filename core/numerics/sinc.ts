@@ -2,7 +2,7 @@
 
 /** Nodes used on each side of a position. */
 export const SINC_RADIUS = 4;
-/** Hicks's window shape for this radius: error near 0.1% down to four points per wavelength. */
+/** The window's shape for this radius: error near 0.1% down to four points per wavelength. */
 const KAISER_SHAPE = 6.31;
 
 function besselI0(x: number): number {
