@@ -82,10 +82,17 @@ describe('impedance-1d', () => {
     );
   });
 
+  const reflection = (contrast: number) => (s: typeof one) =>
+    div(sub(layeredResponse(step(contrast), s), one), add(layeredResponse(step(contrast), s), one));
+
+  it('finds one step in a trace with one reflection and no surface multiples', async () => {
+    const traces = signal('echo.csv', { time, samples: syntheticTrace(reflection(3), pulse, time) });
+    const run = await runJob({ method: 'impedance-1d', traces, wavelet, surface: 'none' }, folder);
+    for (const t of [0.6, 1]) expect(curve(run, 'impedance').at(t)).toBeCloseTo(3, 1);
+  });
+
   it('takes the trend of a band-limited reflection trace from a background', async () => {
-    const reflection = (s: typeof one) =>
-      div(sub(layeredResponse(step(2), s), one), add(layeredResponse(step(2), s), one));
-    const samples = syntheticTrace(reflection, ricker(8, 0.2), time);
+    const samples = syntheticTrace(reflection(2), ricker(8, 0.2), time);
     const job = {
       method: 'impedance-1d',
       traces: signal('stack.csv', { time, samples }),

@@ -112,12 +112,14 @@ describe('the reduced model of even data', () => {
     const projected = (matrix: Matrix) => multiply(basis, multiply(matrix, basis), 'TN');
     expect(frobeniusNorm(subtract(projected(gramians.mass), identity(10 * WIDTH)))).toBeLessThan(1e-9);
     expect(largestOffBand(projected(gramians.stiffness))).toBeLessThan(1e-8);
-    const full = dataToBorn(experiment.observed, experiment.reference, {
-      regularisation: 'truncated',
-      rank: SAMPLES / 2,
-    });
-    expect(full.misfit).toBeLessThan(1e-8);
-    expect(gap(full.scattered, plain.scattered)).toBeLessThan(0.03);
+    for (const regularisation of ['truncated', 'shared'] as const) {
+      const full = dataToBorn(experiment.observed, experiment.reference, {
+        regularisation,
+        rank: SAMPLES / 2,
+      });
+      expect(full.misfit).toBeLessThan(1e-8);
+      expect(gap(full.scattered, plain.scattered)).toBeLessThan(0.03);
+    }
   });
 });
 

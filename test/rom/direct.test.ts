@@ -9,7 +9,9 @@ import type { Profile } from '../../core/rom/direct/embedding';
 import {
   impedanceOnGrid,
   interleaved,
+  kreinLosses,
   kreinMass,
+  kreinVelocity,
   traveltimeOf,
   uniformLadder,
   valueAlong,
@@ -25,10 +27,17 @@ import {
 } from '../../core/rom/direct/grid-design';
 import { ladderOf, ladderResponse, losslessMode, modalResponse, nodesOf } from '../../core/rom/direct/ladder';
 import { layeredModes, layeredResponse } from '../../core/rom/direct/layers';
+import { embedOpen } from '../../core/rom/direct/open-bottom';
 import type { Measure } from '../../core/rom/direct/pade';
 import { approximant, ladderOfMeasure, layeredMeasure } from '../../core/rom/direct/pade';
 import { fitPairs, missingMode } from '../../core/rom/direct/resonances';
-import { estimateNoise, invertSounding, kernelSounding } from '../../core/rom/direct/sounding';
+import {
+  electrodeSounding,
+  estimateNoise,
+  invertSounding,
+  kernelSounding,
+} from '../../core/rom/direct/sounding';
+import { vectorFit } from '../../core/rom/direct/vector-fit';
 
 const sum = (values: number[]) => nodesOf(values).at(-1)!;
 const largestGap = (a: number[], b: number[]) => Math.max(...b.map((value, i) => Math.abs(a[i] - value)));
@@ -69,6 +78,13 @@ describe('ladders of resonances', () => {
     const s = complex(0.3, 7);
     expect(abs(sub(ladderResponse(ladder, s), modalResponse(modes, s)))).toBeLessThan(1e-10);
     expect(sum([...ladder.primaryLoss, ...ladder.dualLoss])).toBeCloseTo(3, 10);
+    const samples = Array.from({ length: 30 }, (_, k) => complex(0, 0.5 * k)).map((at) => ({
+      s: at,
+      value: modalResponse(modes, at),
+      weight: 1,
+    }));
+    const start = modes.map((_, j) => complex(-1, 3 * j + 1));
+    expect(vectorFit(samples, start, 1).misfit).toBeLessThan(1e-9);
   });
 
   const speed = (x: number) => 1 + 0.5 * Math.exp(-(((x - 1) / 0.25) ** 2));
@@ -84,6 +100,7 @@ describe('ladders of resonances', () => {
     );
     expect(errors[1]).toBeLessThan(0.5 * errors[0]);
     expect(errors[2]).toBeLessThan(0.02);
+    expect(largestError(kreinVelocity(ladders[2]), speed)).toBeLessThan(0.025);
     expect(traveltimeOf(ladders[2], 1) / 2).toBeCloseTo(0.9172, 4);
     const exact = {
       position: nodesOf(layers.map(() => 0.001)),
@@ -155,6 +172,12 @@ describe('ladders of resonances', () => {
     expect(
       largestGap([...ladder.primary, ...ladder.dual], [...lossless.primary, ...lossless.dual]),
     ).toBeLessThan(1e-10);
+    // A wave that crosses the first cell takes about γ₁ / v.
+    for (const { value } of Object.values(kreinLosses(ladder)))
+      expect(Math.abs(value[0] / ((decay * ladder.primary[0]) / upper) - 1)).toBeLessThan(0.3);
+    const found = embedOpen(modes, 42).lossless;
+    expect(valueAlong(found, 0.5)).toBeCloseTo(upper, 1);
+    expect(valueAlong(found, upper * time)).toBeCloseTo(Math.sqrt(upper * lower), 0.5);
   });
 });
 
@@ -287,6 +310,19 @@ describe('optimal grids', () => {
     const { ladder, grid } = invertSounding(sounding, { noise, tolerance: 0.2, mostNodes: 8 })!;
     expect(grid.dual.length).toBeLessThan(8);
     expect(largestError(interleaved(impedanceOnGrid(ladder, grid)), resistivity)).toBeLessThan(0.2);
+  });
+
+  it.each(['schlumberger', 'wenner'] as const)('read a uniform earth from a %s sounding', (array) => {
+    const spacings = logSpaced(1, 10, 4);
+    const sounding = electrodeSounding(spacings, [30, 30, 30, 30], {
+      array,
+      scheme: 'multipoint',
+      noise: 0.01,
+    });
+    const { ladder } = sounding.fit(sounding.values, 2)!;
+    expect(largestError(interleaved(impedanceOnGrid(ladder, sounding.grid(2)!)), () => 30)).toBeLessThan(
+      1e-3,
+    );
   });
 
   it('invert samples among the poles, as waves give', () => {
