@@ -17,6 +17,7 @@ export function formatBytes(bytes: number): string {
 }
 
 export function formatDuration(seconds: number): string {
+  if (seconds > 0 && seconds < 1e-6) return `${formatNumber(seconds * 1e9, 3)} ns`;
   if (seconds < 1) return `${formatNumber(seconds * 1000, 3)} ms`;
   if (seconds < 100) return `${formatNumber(seconds, 2)} s`;
   if (seconds < 6000) return `${formatNumber(seconds / 60, 2)} min`;

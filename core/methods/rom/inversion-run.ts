@@ -86,6 +86,17 @@ async function conditioningFor(
   return layerConditioning(parameters, conditioning, { ...observation, modelled }, blocks);
 }
 
+/** What a stopped run had finished, or else nothing. */
+export function savedProgress(context: RunContext): Progress {
+  return context.restore<Progress>('turns') ?? { turnsDone: 0, rom: [], fwi: [], ranks: [] };
+}
+
+/** The share of the work in the finished turns, and in so many seconds of the next. */
+export function shareDone({ turns }: InversionSetup, { turnsDone }: Progress, seconds = 0): number {
+  const secondsOf = (some: Turn[]): number => some.reduce((sum, turn) => sum + turn.seconds, 0);
+  return (secondsOf(turns.slice(0, turnsDone)) + seconds) / secondsOf(turns);
+}
+
 export async function invert(
   inversion: Inversion,
   context: RunContext,
@@ -94,8 +105,7 @@ export async function invert(
   const { setup, simulator } = inversion;
   const { observed } = inversion.observation;
   const { parameters, space, iterations, turns } = setup;
-  const progress = context.restore<Progress>('turns') ?? { turnsDone: 0, rom: [], fwi: [], ranks: [] };
-  const secondsOf = (some: Turn[]): number => some.reduce((sum, { seconds }) => sum + seconds, 0);
+  const progress = savedProgress(context);
   if (progress.turnsDone)
     context.log(`Resuming after ${counted(progress.rom.length, 'iteration')} of the ROM.`);
   show(progress);
@@ -104,8 +114,7 @@ export async function invert(
     const steps = progress[turn.method];
     const report = (done: number): void =>
       context.progress(
-        (secondsOf(turns.slice(0, progress.turnsDone)) + (turn.seconds * done) / iterations) /
-          secondsOf(turns),
+        shareDone(setup, progress, (turn.seconds * done) / iterations),
         `Layer ${turn.layer + 1} of ${parameters.layers}: ${turn.method.toUpperCase()}, ${done} of ${iterations} iterations`,
       );
     const before = steps.length;

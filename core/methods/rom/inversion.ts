@@ -9,7 +9,7 @@ import { conditioningOf } from './conditioning';
 import { inversionExamples } from './inversion-examples';
 import { inversionParameters } from './inversion-parameters';
 import { choicesTable, factsOf, findingsOf, summaryOf, warnOfResult } from './inversion-report';
-import { invert } from './inversion-run';
+import { invert, savedProgress, shareDone } from './inversion-run';
 import type { InversionSetup } from './inversion-setup';
 import { setUpInversion } from './inversion-setup';
 import {
@@ -25,8 +25,11 @@ import { SIMULATION_TASKS, simulatorOf } from './simulator';
 
 async function run(setup: InversionSetup, context: RunContext): Promise<Metrics> {
   const simulator = simulatorOf(setup, context, 'f64');
-  const observation = await observe(setup, simulator, context);
-  context.progress(0, 'Measuring the noise');
+  // The time left is judged from the first share reported, which in a resumed run is not 0.
+  const share = shareDone(setup, savedProgress(context));
+  const tell = (activity: string): void => context.progress(share, activity);
+  const observation = await observe(setup, simulator, context, tell);
+  tell('Measuring the noise');
   const conditioning = conditioningOf(setup.parameters, observation);
   const inversion = { setup, simulator, observation, conditioning };
   for (const [name, finding] of Object.entries(findingsOf(inversion))) context.log(`${name}: ${finding}`);

@@ -53,6 +53,7 @@ export async function observe(
   setup: InversionSetup,
   simulator: Simulator,
   context: RunContext,
+  tell: (activity: string) => void,
 ): Promise<Observation> {
   const { survey, sampling, experiment, space, parameters, workers } = setup;
   const { array, band, pulse, snapshots } = sampling;
@@ -65,7 +66,7 @@ export async function observe(
     workers,
     item: (i) => used[i].spread,
     initial: [] as TracePair[][],
-    progress: (_, done) => context.progress(0, `Modelling the start: ${done} of ${used.length} shots`),
+    progress: (_, done) => tell(`Modelling the start: ${done} of ${used.length} shots`),
     absorb(all, samples, i) {
       const { shot, receivers, spread } = used[i];
       const gather = survey.read(shot);

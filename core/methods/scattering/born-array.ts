@@ -4,7 +4,6 @@ import type { Grid } from '../../data/grid';
 import type { GridOutput } from '../../data/outputs';
 import { counted } from '../../data/quantities';
 import type { Gather } from '../../data/survey';
-import { gatherGrid } from '../../data/survey';
 import { figureOf } from '../../figure/figure';
 import { add, block, frobeniusNorm, scale, subtract } from '../../numerics/dense';
 import type { Responses } from '../../rom/born/array';
@@ -21,7 +20,7 @@ import { densityWith, planPhysics } from './born-physics';
 import type { Arrangement, ArraySurvey } from './born-survey';
 import { planSurvey } from './born-survey';
 import type { Versions } from './born-views';
-import { sideBySide, VERSIONS, versionsOf, writeGathers } from './born-views';
+import { gatherPanel, sideBySide, VERSIONS, versionsOf, writeGathers } from './born-views';
 
 /** The snapshot interval, in the wavelet's shortest periods. */
 const NATURAL_INTERVAL = 0.45;
@@ -105,7 +104,7 @@ async function runArray(
   const shown = (): GridOutput[] =>
     sideBySide(
       'gather',
-      each((responses) => gatherGrid(gathersOf(responses)[middle])),
+      each((responses) => gatherPanel(gathersOf(responses)[middle])),
       `shot ${middle + 1}`,
     );
   context.preview(shown);
@@ -113,16 +112,6 @@ async function runArray(
     const above = await modelled(survey.ideal, densityWith(physics, BORN_STEP));
     const below = await modelled(survey.ideal, densityWith(physics, -BORN_STEP));
     versions.born = scale(onRecord(subtract(above, below), output.count), 0.5 / BORN_STEP);
-  }
-  for (const [version, responses] of versionsOf(versions)) {
-    for (const [pair, { suffix }] of physics.pairs.entries()) {
-      await writeGathers(
-        context,
-        `${version}${suffix}`,
-        `${VERSIONS[version]}${suffix.replace('-', ', ')}`,
-        gathersOf(responses, pair),
-      );
-    }
   }
   const panels = shown();
   if (migration) {
@@ -139,6 +128,16 @@ async function runArray(
   }
   await context.figure('comparison', 'Before and after', figureOf(panels, versionsOf(versions).length));
   for (const view of [...panels, spectrumCurves(transform)]) await context.output(view);
+  for (const [version, responses] of versionsOf(versions)) {
+    for (const [pair, { suffix, title }] of physics.pairs.entries()) {
+      await writeGathers(
+        context,
+        `${version}${suffix}`,
+        title ? `${VERSIONS[version]}, ${title}` : VERSIONS[version],
+        gathersOf(responses, pair),
+      );
+    }
+  }
   if (job.snapshots) await drawSnapshots(context, setup, transform);
 
   const distanceFrom = (target: Responses, responses: Responses): number =>

@@ -105,7 +105,8 @@ export function algebraCost(
 ): { seconds: number; bytes: number; facts: Record<string, string> } {
   const order = (channels * even.count) / 2;
   const bytes = 8 * MATRICES_HELD * order ** 2;
-  const size = `${order} unknowns: ${even.count / 2} snapshots${channels > 1 ? ` of ${channels} channels` : ''}`;
+  const snapshots = `${even.count / 2} snapshots`;
+  const size = channels > 1 ? `${order} unknowns: ${snapshots} of ${channels} channels` : snapshots;
   if (PROCESS_BYTES + bytes > memoryBudget) {
     throw new InputError(
       `The reduced model has ${size}. That needs ${formatBytes(PROCESS_BYTES + bytes)}, and the job may use ${formatBytes(memoryBudget)}. ` +

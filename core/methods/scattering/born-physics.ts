@@ -36,7 +36,7 @@ export interface Physics extends Pick<
   quantity: 'pressure' | 'velocity';
   /** The components of a sensor. Their pairs have the source's slowest. */
   components: number;
-  pairs: { suffix: string; source: ShotsSource; key: string[] }[];
+  pairs: { suffix: string; title?: string; source: ShotsSource; key: string[] }[];
   /** The reference density, and where a true medium is given, the logarithm of its impedance over the reference's. */
   density: Grid;
   contrast?: Float32Array;
@@ -145,10 +145,11 @@ function elastic(
     { source: given.shearVelocity, key: ['physics', 'shearVelocity'] },
     planning,
   );
-  const pairs = [{ suffix: '', source: job.shots, key: ['shots'] }];
+  const pairs: Physics['pairs'] = [{ suffix: '', source: job.shots, key: ['shots'] }];
   for (const name of ['zx', 'xz', 'xx'] as const) {
     const source = given[name];
-    if (source) pairs.push({ suffix: `-${name}`, source, key: ['physics', name] });
+    const title = `${name[0]} force, ${name[1]} geophones`;
+    if (source) pairs.push({ suffix: `-${name}`, title, source, key: ['physics', name] });
   }
   if (pairs.length === 1)
     planning.warn(

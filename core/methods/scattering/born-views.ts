@@ -4,6 +4,7 @@ import type { GridOutput } from '../../data/outputs';
 import { AMPLITUDE } from '../../data/outputs';
 import { largestMagnitude } from '../../data/statistics';
 import type { Gather } from '../../data/survey';
+import { gatherGrid } from '../../data/survey';
 import type { RunContext } from '../method';
 
 export const VERSIONS = { raw: 'Recorded echoes', primaries: 'Data-to-Born', born: 'True Born data' };
@@ -15,6 +16,15 @@ const CLIP = 0.4;
 
 export function versionsOf<Value>(versions: Versions<Value>): [keyof typeof VERSIONS, Value][] {
   return Object.entries(versions).filter(([, value]) => value) as [keyof typeof VERSIONS, Value][];
+}
+
+/** Radar's times are in nanoseconds. */
+export function gatherPanel(gather: Gather): Grid {
+  const grid = gatherGrid(gather);
+  const { z } = grid;
+  if (z.step >= 1e-6) return grid;
+  const [origin, step] = [z.origin, z.step].map((seconds) => Number((1e9 * seconds).toPrecision(12)));
+  return { ...grid, z: { ...z, unit: 'ns', origin, step } };
 }
 
 export function sideBySide(role: 'gather' | 'image', grids: Versions<Grid>, what: string): GridOutput[] {

@@ -2,7 +2,7 @@
 import { InputError, inField } from '../../data/errors';
 import { counted } from '../../data/quantities';
 import type { Gather } from '../../data/survey';
-import { gatherGrid, trace } from '../../data/survey';
+import { trace } from '../../data/survey';
 import { figureOf } from '../../figure/figure';
 import { openSurvey } from '../../formats/shots-source';
 import { PROCESS_BYTES } from '../common/budget';
@@ -18,7 +18,7 @@ import { elasticMultiples, radarMultiples, slabMultiples } from './born-examples
 import { algebraCost, spectrumCurves, warnOfLoading } from './born-fields';
 import type { BornJob } from './born-parameters';
 import { bornParameters } from './born-parameters';
-import { sideBySide, VERSIONS, writeGathers } from './born-views';
+import { gatherPanel, sideBySide, VERSIONS, writeGathers } from './born-views';
 import type { PlaneWaveParameters } from './plane-waves';
 import { echoesOf, planeWaveTransformer, traceSettings } from './plane-waves';
 
@@ -45,7 +45,7 @@ function planLayered(job: BornJob & PlaneWaveParameters, planning: PlanContext):
       const shown = (i: number): ReturnType<typeof sideBySide> =>
         sideBySide(
           'gather',
-          { raw: gatherGrid(gathers.raw[i]), primaries: gatherGrid(gathers.primaries[i]) },
+          { raw: gatherPanel(gathers.raw[i]), primaries: gatherPanel(gathers.primaries[i]) },
           `shot ${survey.spreads[i].id}`,
         );
       let loading = 0;
@@ -73,11 +73,11 @@ function planLayered(job: BornJob & PlaneWaveParameters, planning: PlanContext):
         }
       }
       warnOfLoading(loading, context.warn);
-      for (const version of ['raw', 'primaries'] as const)
-        await writeGathers(context, version, VERSIONS[version], gathers[version]);
       const panels = shown(survey.spreads.length >> 1);
       await context.figure('comparison', 'Before and after', figureOf(panels));
       for (const panel of panels) await context.output(panel);
+      for (const version of ['raw', 'primaries'] as const)
+        await writeGathers(context, version, VERSIONS[version], gathers[version]);
       return { traces, snapshots: even.count / 2, loading };
     },
   };

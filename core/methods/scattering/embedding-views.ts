@@ -43,9 +43,9 @@ export function stringViews(ladder: LossyLadder, velocities: Series[]): Output[]
   return [
     depthCurves('velocity', 'Velocity', VELOCITY, [
       ...velocities,
-      profileSeries('Krein string', kreinVelocity(ladder), 'line'),
+      profileSeries('Krein string', kreinVelocity(ladder), 'dashed'),
     ]),
-    depthCurves('mass', 'Mass of the string', { label: '∫ dz / v²', unit: 's²/m' }, [
+    depthCurves('mass', 'Integrated squared slowness', { label: '∫ dz / v²', unit: 's²/m' }, [
       profileSeries('Mass', kreinMass(ladder), 'line'),
     ]),
     {

@@ -105,16 +105,13 @@ export function planDesign(
       });
       const series = [
         errors('Optimal grid', ladder),
-        errors(
-          "A uniform earth's optimal grid",
-          ladderOnGrid(design([{ thickness: length, conductivity: 1 }]), layers),
-        ),
+        errors('Optimal if uniform', ladderOnGrid(design([{ thickness: length, conductivity: 1 }]), layers)),
         errors('Equidistant grid', ladderOnGrid(equidistantGrid(nodes, length), layers)),
       ];
       await context.output({
         kind: 'curves',
         name: 'error',
-        title: `Surface response on ${counted(nodes, 'node')}`,
+        title: `Error at the surface, on ${counted(nodes, 'node')}`,
         x: { label: 'Wavenumber', unit: '1/m', log: true },
         y: { label: 'Relative error', unit: '', log: true },
         series,

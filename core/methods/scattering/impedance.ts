@@ -206,6 +206,7 @@ function planTraces(job: Parameters, source: NonNullable<Parameters['traces']>, 
       // Particle velocity on a free surface measures the admittance.
       const power = job.surface === 'free' ? -1 : 1;
       let loading = 0;
+      const spectra: CurvesOutput[] = [];
       for (let i = 0; i < traces.x.count; i++) {
         const { transform: result, raw, primaries } = transform(column(traces, i), `Trace ${i + 1}`);
         const profile = interleaved(traceImpedance(result, even));
@@ -215,13 +216,13 @@ function planTraces(job: Parameters, source: NonNullable<Parameters['traces']>, 
         column(sections.raw, i).set(raw);
         column(sections.primaries, i).set(primaries);
         loading = Math.max(loading, result.loading);
-        if (i === 0) await context.output(spectrumCurves(result));
+        if (i === 0) spectra.push(spectrumCurves(result));
         context.progress((i + 1) / traces.x.count);
         context.preview(() => views(sections));
       }
       warnOfLoading(loading, context.warn);
       if (background && corner) sections.impedance = withTrend(sections.impedance, background, corner);
-      for (const view of views(sections)) await context.output(view);
+      for (const view of [...views(sections), ...spectra]) await context.output(view);
       return { traces: traces.x.count, snapshots: even.count / 2, loading };
     },
   };

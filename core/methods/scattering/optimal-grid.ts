@@ -11,7 +11,7 @@ export const optimalGrid = defineMethod({
   id: 'optimal-grid',
   title: 'Optimal grids',
   summary:
-    'Inverts a resistivity sounding directly, or designs a grid of a few nodes with an exact surface response.',
+    'Inverts a resistivity sounding directly, or designs a grid of a few nodes with an accurate surface response.',
   family: 'Data-driven ROMs',
   parameters: gridParameters,
   examples: [schlumbergerSounding, gridDesign],

@@ -125,13 +125,13 @@ function openEmbeddingOf(modes: Mode[], top: number, context: RunContext): Embed
   }
   const losses = depthCurves(
     'losses',
-    'Losses of the string',
+    'Losses that stand for escaping waves',
     { label: 'Loss in a cell', unit: '' },
     staggeredSeries(kreinLosses(whole)),
   );
   return {
     ladder: trusted,
-    views: [...stringViews(trusted, [profileSeries('Lossless medium', lossless, 'dashed')]), losses],
+    views: [...stringViews(trusted, [profileSeries('Lossless medium', lossless, 'line')]), losses],
   };
 }
 
