@@ -38,5 +38,12 @@ it('has one minimum over a slanted interface, where least squares has several', 
     ...row("minima of the ROM's misfit with 1% noise, on 5 × 13 models"),
     ours: noisy.metrics.rom.minima,
     atMost: 1,
+    missed:
+      'The truncation that the noise calls for ripples the plateau where the interface is far too deep.',
+  });
+  record({
+    ...row("error of the ROM's best depth with 1% noise (m)"),
+    ours: Math.abs(noisy.metrics.rom.best[1]),
+    atMost: 40,
   });
 });
