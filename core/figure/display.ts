@@ -27,15 +27,17 @@ export function defaultDisplay(role: Role): Display {
 export function histogramOf(values: Float32Array, role: Role): Float32Array {
   // The stride is fractional, so that it cannot fall in step with the traces.
   const stride = values.length > MOST_SAMPLED ? values.length / MOST_SAMPLED + 0.382 : 1;
-  const kept: number[] = [];
+  const kept = new Float32Array(Math.ceil(values.length / stride) + 3);
+  const signed = role === 'model';
+  let count = 0;
   for (let at = 0; at < values.length; at += stride) {
     const value = values[Math.floor(at)];
-    if (Number.isFinite(value) && (role === 'model' || value !== 0))
-      kept.push(role === 'model' ? value : Math.abs(value));
+    if (Number.isFinite(value) && (signed || value !== 0)) kept[count++] = signed ? value : Math.abs(value);
   }
   const [low, high] = extent(values);
-  if (low <= high) kept.push(...(role === 'model' ? [low, high] : [Math.max(-low, high)]));
-  return Float32Array.from(kept).sort();
+  const ends = low > high ? [] : signed ? [low, high] : [Math.max(-low, high)];
+  kept.set(ends, count);
+  return kept.subarray(0, count + ends.length).sort();
 }
 
 /** The values at the two ends of the colour bar. */

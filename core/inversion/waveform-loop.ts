@@ -143,7 +143,11 @@ function explainSkipping({ stage, descent }: InversionState, warn: Warn): void {
   );
 }
 
-function explainEnd({ space, warn }: Inversion, { lower, upper }: Unknowns, state: InversionState): void {
+function explainEnd(
+  { space, stages, warn }: Inversion,
+  { lower, upper }: Unknowns,
+  state: InversionState,
+): void {
   const { current, iterations } = state.descent;
   const ended = `Stage ${state.stage + 1} ended after ${counted(iterations, 'iteration')} and kept its best model`;
   if (state.outcome === 'stalled') {
@@ -154,6 +158,8 @@ function explainEnd({ space, warn }: Inversion, { lower, upper }: Unknowns, stat
   }
   if (state.outcome === 'stationary')
     warn(`${ended}: the gradient is zero at every node that is free to change.`);
+  // A later stage may free what an earlier one held.
+  if (state.stage < stages.length - 1) return;
   [lower, upper].forEach((bound, side) => {
     const held = current.x.filter((x, i) => x === bound[i] && lower[i] < upper[i]).length;
     if (!held) return;

@@ -5,10 +5,20 @@ import type { ItemRef } from '../../core/api/project';
 import { failureText, toFailure } from '../../core/data/errors';
 import { engine } from '../engine';
 import { useSession } from '../stores/session';
+import { sectionPanel } from './panels';
 
 export interface Loading {
   items: Ref<Item[]>;
   error: Ref<string | undefined>;
+}
+
+/** Done as each item arrives, so that clicks are answered between one section's percentiles and the next's. */
+function readied(item: Item): Item {
+  if (item.kind !== 'section') return item;
+  // A frozen grid lets the figure keep its coarse copy between frames.
+  Object.freeze(item.grid);
+  sectionPanel(item);
+  return item;
 }
 
 /** Loads items, and again whenever they or the query change. What was loaded stays until the next has come. */
@@ -28,10 +38,7 @@ export function useItems(refs: () => ItemRef[], query: () => ItemQuery = () => (
     loading = true;
     const asked = key();
     try {
-      const loaded = await Promise.all(refs().map((item) => engine.item(item, query())));
-      // A frozen grid lets the figure keep its coarse copy between frames.
-      for (const item of loaded) if (item.kind === 'section') Object.freeze(item.grid);
-      items.value = loaded;
+      items.value = await Promise.all(refs().map((item) => engine.item(item, query()).then(readied)));
       error.value = undefined;
     } catch (cause) {
       items.value = [];
