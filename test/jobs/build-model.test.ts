@@ -92,7 +92,7 @@ test.each(Object.keys(LAYOUTS) as (keyof typeof LAYOUTS)[])(
       survey,
     };
     const { summary } = await planJob({ job, folder: '.' }, () => undefined);
-    expect(summary.facts.Survey).toMatch(/^[1-3]\d shots/);
+    expect(summary.facts.Shots).toMatch(/^[1-3]\d shots/);
     expect(summary.warnings).toEqual([]);
   },
 );
