@@ -38,13 +38,13 @@ export function weighted({ points, weights }: Band, responses: Matrix): Matrix {
 /** Chooses shifts in rounds, given the residuals over the band so far. An empty round ends the sweep. */
 type ShiftRounds = (residuals?: ArrayLike<number>) => Complex[];
 
-/** The midpoints of `count` equal parts of the band, in rounds that are each spread over all of it. */
+/** From end to end of the band, since a model extrapolates badly towards zero, in rounds that are each spread over all of it. */
 function equidistantRounds({ points, weights }: Band, count: number): ShiftRounds {
   const counting = points.filter((_, i) => weights[i] > 0);
   const [low, high] = [counting[0], counting[counting.length - 1]];
   const waiting = spreadOut(
     Array.from({ length: count }, (_, j) =>
-      complex(low.re, low.im + ((j + 0.5) / count) * (high.im - low.im)),
+      complex(low.re, low.im + (count > 1 ? j / (count - 1) : 0.5) * (high.im - low.im)),
     ),
   );
   return () => waiting.splice(0, roundSize(count - waiting.length, count));

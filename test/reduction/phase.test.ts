@@ -9,6 +9,7 @@ import { entryOf, joined, matrixOfComplex } from '../../core/reduction/blocks';
 import { relativeError } from '../../core/reduction/convergence';
 import { constantTerm, linearTerm, solverOf } from '../../core/reduction/pencil';
 import { modulated, split } from '../../core/reduction/phase/amplitudes';
+import { rangeCorrections } from '../../core/reduction/phase/near-source';
 import { PHASE_SOLUTIONS } from '../../core/reduction/phase/projection';
 import { FineGrid, ShotGroup } from '../../core/reduction/phase/shots';
 import type { PhaseScheme } from '../../core/reduction/phase/snapshots';
@@ -16,6 +17,7 @@ import { Snapshots } from '../../core/reduction/phase/snapshots';
 import { phaseOf } from '../../core/reduction/phase/waves';
 import { installDenseKernel } from '../../core/stencil/dense-kernel';
 import { chooseBackend } from '../../core/stencil/device';
+import { helmholtzDomain } from '../../core/wave/frequency/domain';
 import { refusal, runJob } from '../support/jobs';
 import { relativeError as misfit } from '../support/waves';
 import { samplesOf } from './jobs';
@@ -76,6 +78,17 @@ describe('splitting', () => {
     );
     expect(relativeError(joined(reduced), joined(band.map(field)))).toBeLessThan(1e-3);
   });
+});
+
+test('near a source in a volume the phase has the range of the cubic lattice’s Green’s function', () => {
+  const axis = distanceAxis(3, 10);
+  const domain = helmholtzDomain({ x: axis, y: axis, z: axis }, { layerCells: 1 });
+  const corrections = rangeCorrections(domain, { x: 10, y: 10, z: 10 });
+  const middle = domain.size >> 1;
+  // Watson's integral at the source, and by the equation there a sixth less beside it.
+  const cells = (green: number) => 1 / (4 * Math.PI * green);
+  expect(corrections.get(middle)! / 10).toBeCloseTo(cells(0.252731), 2);
+  expect(corrections.get(middle + 1)! / 10 + 1).toBeCloseTo(cells(0.252731 - 1 / 6), 1.7);
 });
 
 describe('bases', () => {

@@ -41,7 +41,7 @@ describeWithData('smoothed Marmousi', () => {
 
   test('five surface pairs', () => {
     const sources = [300, 900, 1500, 2100, 2700].map((x) => ({ x, z: 48 }));
-    function lastStep(changes: Partial<PhaseScheme>, order: number, tolerance: number) {
+    function lastStep(changes: Partial<PhaseScheme>, order: number, tolerance: number, growth: number) {
       const scheme = schemeOf(changes);
       const count = synthesis.points.findLastIndex(({ im }) => im < (2 * Math.PI * 14) / scheme.coarsening);
       const weights = synthesis.weights.slice(0, count).map((weight) => (weight > 0.01 ? weight : 0));
@@ -51,13 +51,15 @@ describeWithData('smoothed Marmousi', () => {
         band,
         watched: checkBand(band, 10),
         checked: true,
-        growth: errorGrowth(synthesis, wavelet.delay),
+        growth,
         shifts: 'adaptive',
         order,
         tolerance,
       }).at(-1)!;
     }
-    const [phase, plain] = (['own', 'plain'] as const).map((basis) => lastStep({ basis }, 60, 0.01).order);
+    const [phase, plain] = (['own', 'plain'] as const).map(
+      (basis) => lastStep({ basis }, 60, 0.01, errorGrowth(synthesis, wavelet.delay)).order,
+    );
     record({ source, quantity: 'Marmousi pairs, shifts for 1% with phases', published: 10, ours: phase });
     record({
       source,
@@ -68,9 +70,10 @@ describeWithData('smoothed Marmousi', () => {
     });
     record({
       source,
-      quantity: 'The same on a grid twice as coarse, error within the band of 12 shifts',
+      quantity:
+        'Split amplitudes on a grid twice as coarse, error of the spectra within the band of 12 shifts',
       published: 0.01,
-      ours: lastStep({ coarsening: 2 }, 12, 0).error!,
+      ours: lastStep({ coarsening: 2, split: true }, 12, 0, 1).error!,
       atMost: 0.02,
     });
   });
@@ -109,7 +112,7 @@ test('a shot in a volume', async () => {
   const job = { model: 'v.rsf', wavelet: { frequency: 5 }, survey, order: 4 };
   const reference = await runJob({ ...job, method: 'model' }, folder);
   const run = await runJob(
-    { ...job, method: 'phase-krylov', coarsening: 2, absorbingCells: 4, shiftCount: 8, checks: 0 },
+    { ...job, method: 'phase-krylov', coarsening: 2, absorbingCells: 6, shiftCount: 8, checks: 0 },
     folder,
   );
   record({

@@ -24,11 +24,9 @@ beforeAll(async () => {
 
 const ricker = (ratio: number): number => ratio ** 2 * Math.exp(-(ratio ** 2));
 
-/** The middles of equal parts of a range of angular frequencies. */
+/** Equidistant angular frequencies, with both ends of their range. */
 function bandOf([low, high]: number[], count: number, weight: (omega: number) => number): Band {
-  const points = Array.from({ length: count }, (_, i) =>
-    complex(0, low + ((i + 0.5) * (high - low)) / count),
-  );
+  const points = Array.from({ length: count }, (_, i) => complex(0, low + (i * (high - low)) / (count - 1)));
   return { points, weights: points.map(({ im }) => weight(im)) };
 }
 
@@ -70,7 +68,7 @@ test('the resonant box', () => {
     { medium, matched: 0.1, layers: 'graded' },
     { source: station, receivers: [station] },
     [0.001, 0.5],
-    bandOf([0, 0.35], 350, (omega) => ricker(omega / 0.0667) / omega),
+    bandOf([0.001, 0.35], 350, (omega) => ricker(omega / 0.0667) / omega),
   );
   record({
     source,
@@ -107,11 +105,12 @@ test('2D radar', () => {
     { medium, matched: peak, layers: 'optimal' },
     { source: { x: 0.195, z: 0 }, receivers: [{ x: 0.425, z: 0 }] },
     [low, high],
-    bandOf([low, high], 28, (omega) => ricker(omega / peak)),
+    // A little inside the range, so that none falls on a shift.
+    bandOf([1.2 * low, 0.99 * high], 28, (omega) => ricker(omega / peak)),
   );
   const rows: [string, Partial<Sweep>, string, number][] = [
-    ['80 shifts', { order: 80 }, 'overlap at 55', 1e-3],
-    ['160 shifts', { order: 160 }, 'machine precision', 1e-8],
+    ['55 shifts', { order: 55 }, 'curves overlap', 1e-3],
+    ['80 shifts', { order: 80 }, 'later machine precision', 1e-8],
     ['3400 Lanczos steps', { subspace: 'polynomial', order: 3400 }, 'under 0.001', 1e-2],
     [
       '3400 steps and the stability correction',

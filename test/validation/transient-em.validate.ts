@@ -81,14 +81,9 @@ test('loops on a half-space under air', async () => {
 });
 
 test('dispersive whole spaces', async () => {
-  const job = { ...wholeSpaceJob('electric', 8), padding: 6 };
   // The stored charge leaves a near field, which takes eight cells between the dipoles.
-  const relaxing = await decayOfJob({
-    ...job,
-    conductivity: uniformCore(1, 10, 50),
-    padding: 7,
-    polarisation: TWO_RELAXATIONS,
-  });
+  const job = { ...wholeSpaceJob('electric', 8), conductivity: uniformCore(1, 10, 50), padding: 7 };
+  const relaxing = await decayOfJob({ ...job, polarisation: TWO_RELAXATIONS });
   const { times } = relaxing;
   record({
     source: EXACT,

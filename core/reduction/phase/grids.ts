@@ -20,6 +20,7 @@ import type { Domain, DomainOptions } from '../../wave/frequency/domain';
 import { cropToModel, helmholtzDomain, padToDomain } from '../../wave/frequency/domain';
 import type { Pencil } from '../pencil';
 import { scalarWavePencil } from '../scalar-wave';
+import { rangeCorrections } from './near-source';
 import type { Wave } from './waves';
 
 /** The phase is singular at the source, so distances from it count as at least this many cells. */
@@ -106,8 +107,10 @@ export function firstArrivals(fine: Acoustic, on: Domain): (source: Position) =>
   const model = slownessModel({ ...own.grid, values: padToDomain(own, fine.velocity.values) });
   const reading = interpolation(own, on);
   return (source) => {
-    const least = (LEAST_RANGE * finestStep(on.grid)) / velocityAt(fine, source);
+    const velocity = velocityAt(fine, source);
+    const least = (LEAST_RANGE * finestStep(on.grid)) / velocity;
     const { re } = multiplySparse(reading, { re: fastMarch(model, source).times });
+    if (on.grid.y) rangeCorrections(on, source).forEach((extra, node) => (re[node] += extra / velocity));
     return { times: re.map((time) => Math.max(least, time)), dimensions: on.axes.length };
   };
 }
