@@ -47,8 +47,8 @@ test('every command, flag, script and benchmark in the docs exists', () => {
     const [command, ...words] = text.split(/[\s[\]]+/);
     if (!helps.has(command)) helps.set(command, echolith([command, '--help']).stdout);
     const expected = [`echolith ${command}`, ...words.filter((word) => word.startsWith('--'))];
-    const id = command === 'bench' && /^[a-z]/.test(words[0] ?? '') ? words[0] : 'all';
-    const isKnown = id === 'all' || BENCHMARKS.some((benchmark) => benchmark.id === id);
+    const ids = command === 'bench' ? words.filter((word) => /^[a-z]/.test(word) && word !== 'all') : [];
+    const isKnown = ids.every((id) => BENCHMARKS.some((benchmark) => benchmark.id === id));
     return !isKnown || !expected.every((part) => helps.get(command)!.includes(part));
   });
   const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
