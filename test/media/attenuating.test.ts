@@ -29,6 +29,12 @@ describe('attenuating VTI traveltimes', () => {
     expect(Math.abs(limit('absorption') - im)).toBeLessThan(2e-5);
   });
 
+  it('are right to second order in a strong loss, by the plain series', () => {
+    const [lossy, lossless] = [0.05, 0].map((loss) => uniform(50, 'series', { loss, eta: 0 }).times[0]);
+    const [exact, plain] = [0.05, 0].map((loss) => exactTime(1000, 1000, { loss, eta: 0 }).re);
+    expect((lossy - lossless) / (exact - plain)).toBeCloseTo(1, 1.4);
+  });
+
   it.each([CENTRE, { x: 513, z: 7 }])('are exact in lossless elliptic rock from %o', (source) => {
     const table = uniform(40, 'attenuation', { loss: 0, eta: 0 }, source);
     table.times.forEach((time, node) => {

@@ -102,26 +102,28 @@ describe("Babich's expansion", () => {
     );
   });
 
-  it.each([{}, { factoring: 'additive' as const }, { radius: 0.15 }])(
-    'matches it on a grid with %o',
-    (options) => {
-      const source = { x: 0.243, z: 0.21 };
-      const found = babichIngredients(linearMedium(41, source, SKEW), source, {
-        ...options,
-        tolerance: 1e-9,
-      });
-      const [time, v0, v1] = ingredientErrors(
-        found,
-        source,
-        (offset) => linearIngredients(offset, GRADIENT, SKEW),
-        0.05,
-      );
-      expect(found).toMatchObject({ converged: true, caustic: undefined });
-      expect(time).toBeLessThan(2e-6);
-      expect(v0).toBeLessThan(1e-4);
-      expect(v1).toBeLessThan(0.02);
-    },
-  );
+  // The largest grid starts from a coarser one.
+  it.each([
+    [61, {}],
+    [41, { factoring: 'additive' as const }],
+    [41, { radius: 0.15 }],
+  ])('matches it on a grid of %i nodes a side with %o', (count, options) => {
+    const source = { x: 0.243, z: 0.21 };
+    const found = babichIngredients(linearMedium(count, source, SKEW), source, {
+      ...options,
+      tolerance: 1e-9,
+    });
+    const [time, v0, v1] = ingredientErrors(
+      found,
+      source,
+      (offset) => linearIngredients(offset, GRADIENT, SKEW),
+      0.05,
+    );
+    expect(found).toMatchObject({ converged: true, caustic: undefined });
+    expect(time).toBeLessThan(2e-6);
+    expect(v0).toBeLessThan(2e-5);
+    expect(v1).toBeLessThan(0.0015);
+  });
 
   it("finds the caustic of the paper's second case, and stays bounded beyond it", () => {
     const { caustic, amplitudes } = babichIngredients(ellipticMedium(41, SINUSOID, CASES[1]), CENTRE, {

@@ -18,8 +18,8 @@ export const PAPER = {
 export const CENTRE = { x: 1000, z: 1000 };
 
 /** The stationary value of p x + q z on the complex slowness curve. */
-export function exactTime(x: number, z: number): Complex {
-  const { vz, vx, eta, loss: k, epsilonQ, deltaQ } = PAPER;
+export function exactTime(x: number, z: number, changes: Partial<typeof PAPER> = {}): Complex {
+  const { vz, vx, eta, loss: k, epsilonQ, deltaQ } = { ...PAPER, ...changes };
   const a = scale(complex(1, -2 * k * (1 + epsilonQ)), vx ** 2);
   const b = scale(complex(1, -2 * k), vz ** 2);
   if (!x || !z) return div(complex(x + z), sqrt(x ? a : b));
