@@ -61,7 +61,7 @@ describe('TTI traveltimes', () => {
   const olivine = inAxes(hookeOf(OLIVINE), transposed(CRYSTAL));
 
   it('converge in conformal olivine itself', () => {
-    const [coarse, fine] = [21, 39].map((count) => {
+    const [coarse, fine] = [39, 77].map((count) => {
       const { table } = generalArrivals(
         { ...cube(count), crystalAt: (at) => ({ hooke: olivine, jacobian: jacobian(tripleOf(at)) }) },
         { x: 0, y: 0, z: 0 },
@@ -73,13 +73,14 @@ describe('TTI traveltimes', () => {
     });
     record({
       source,
-      quantity: 'Orthorhombic olivine: relative L² error at 39³',
-      published: '0.000109 at 77³, which is 0.00044 here at second order',
+      quantity: 'Orthorhombic olivine: relative L² error at 77³',
+      published: 0.000109,
       ours: fine,
-      atMost: 4.4e-4,
+      atMost: 0.000109,
+      missed: "The paper's figure is from another scheme, made for general Hooke tensors.",
     });
-    const order = Math.log(coarse / fine) / Math.log(38 / 20);
-    record({ source, quantity: 'Orthorhombic olivine: order from 21³ to 39³', ours: order, atLeast: 1.7 });
+    const order = Math.log2(coarse / fine);
+    record({ source, quantity: 'Orthorhombic olivine: order from 39³ to 77³', ours: order, atLeast: 1.7 });
   });
 
   it('differ from orthorhombic olivine as its projections do', () => {
