@@ -118,7 +118,7 @@ export function spectrumView({ conditioning, observation }: Inversion): CurvesOu
   const data = [
     ...spectrumSeries('Observed', observed),
     dashed('Start', spectra.modelled),
-    ...(observation.noiseLevel ? [dashed('Start with the noise', spectra.noisy)] : []),
+    ...(observation.noiseLevel ? [dashed('Start + noise', spectra.noisy)] : []),
   ];
   const marks: Series[] = [];
   if (projection)
