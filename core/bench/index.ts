@@ -1,5 +1,6 @@
 import type { Benchmark } from './benchmark';
 import { algebraBenchmark } from './algebra';
+import { electromagneticBenchmark } from './electromagnetic';
 import { equationsBenchmark } from './equations';
 import { gradientBenchmark } from './gradient';
 import { mediaBenchmark } from './media';
@@ -18,6 +19,7 @@ export const BENCHMARKS: Benchmark[] = [
   modellingBenchmark,
   scalingBenchmark,
   algebraBenchmark,
+  electromagneticBenchmark,
   equationsBenchmark,
   gradientBenchmark,
   mediaBenchmark,
