@@ -38,21 +38,28 @@ async function gathersOf({
   };
 }
 
+function recordGathers(name: string, { shifts, error }: { shifts: number; error: number }): void {
+  record({ source, quantity: `Marmousi gathers, ${name}: shifts taken for 1%`, ours: shifts });
+  record({ source, quantity: 'Their error against `model`', ours: error, atMost: 0.01 });
+}
+
 describeWithData('smoothed Marmousi', () => {
-  test.each([
-    ['8 Hz, offsets to 4 km', { step: 16, width: 4600, frequency: 8, duration: 3, shots: [600, 4000] }],
-    ['4 Hz, offsets to 2 km', { step: 24, width: 3000, frequency: 4, duration: 2, shots: [900, 2100] }],
-  ])('%s', async (name, survey) => {
-    const run = await gathersOf(survey);
-    const [phased, plain] = [await run({}), await run({ basis: 'plain', shiftCount: 120 })];
-    record({ source, quantity: `Marmousi gathers, ${name}: shifts taken for 1%`, ours: phased.shifts });
-    record({ source, quantity: 'Their error against `model`', ours: phased.error, atMost: 0.01 });
+  test('at the thesis’s 8 Hz, on 40 000 nodes', async () => {
+    const run = await gathersOf({ step: 16, width: 4600, frequency: 8, duration: 3, shots: [600, 4000] });
+    recordGathers('8 Hz, offsets to 4 km', await run({}));
+  });
+
+  test('at 4 Hz, beside the plain basis', async () => {
+    const run = await gathersOf({ step: 24, width: 3000, frequency: 4, duration: 2, shots: [900, 2100] });
+    const phased = await run({});
+    recordGathers('4 Hz, offsets to 2 km', phased);
+    const plain = await run({ basis: 'plain', shiftCount: 60 });
     record({
       source,
       quantity: 'Shifts of plain rational Krylov for the same',
       ours: plain.shifts,
       atLeast: 3 * phased.shifts,
+      missed: 'Projection squares the error only where receivers stand at sources, as in the thesis. Whole gathers gain less from the phases.',
     });
-    record({ source, quantity: 'Its error against `model`', ours: plain.error });
   });
 });

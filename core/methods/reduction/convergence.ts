@@ -46,10 +46,12 @@ export function errorCurves(order: string, series: Series[]): CurvesOutput {
 }
 
 export function convergenceCurves(steps: Step[], order: string): CurvesOutput {
-  return errorCurves(order, [
+  const curves = errorCurves(order, [
     seriesOf('Against direct solves', steps, ({ error }) => error),
-    { ...seriesOf('Change since the last order', steps, ({ change }) => change), style: 'dashed' },
+    { ...seriesOf('Latest change', steps, ({ change }) => change), style: 'dashed' },
   ]);
+  if (steps.some(({ error }) => error !== undefined)) return curves;
+  return { ...curves, title: 'Change against order', y: { ...curves.y, label: 'Relative change' } };
 }
 
 export function unsettledWarning(steps: Step[], tolerance: number): string {

@@ -46,10 +46,10 @@ function modesTable(modes: Mode[], hertz: ScaledUnit): TableOutput {
   const columns = [
     ['Mode', ''],
     ['Frequency', hertz.unit],
-    ['Quality factor', ''],
-    ['Vacuum wavelength', metres.unit],
-    ['Its imaginary part', metres.unit],
-    ['Peak decay rate', ''],
+    ['Q', ''],
+    ['Vacuum λ', metres.unit],
+    ['Im λ', metres.unit],
+    ['Peak rate', ''],
     ['Residual', ''],
   ].map(([label, unit]) => ({ label, unit }));
   const rows = summaries.map((mode, i) => [
@@ -180,9 +180,9 @@ export const resonances = defineMethod({
         await context.output({
           kind: 'curves',
           name: 'decay-rate',
-          title: 'Decay rate over that in the dipole’s own medium',
+          title: 'Decay rate',
           x: { label: 'Frequency', unit: hertz.unit },
-          y: { label: 'P / P₀', unit: '' },
+          y: { label: 'Relative rate, P / P₀', unit: '' },
           series: [
             {
               name: 'Decay rate',

@@ -2,7 +2,6 @@
 import type { Axis } from '../../data/grid';
 import { axisEnd, coordinates, countingAxis } from '../../data/grid';
 import type { CurvesOutput, Output, Quantity } from '../../data/outputs';
-import { AMPLITUDE } from '../../data/outputs';
 import { csvOf } from '../../formats/csv';
 import type { Complex } from '../../numerics/complex';
 import { abs } from '../../numerics/complex';
@@ -64,7 +63,7 @@ export function responsesCsv(fields: Matrix, points: Complex[], pairs: Pair[], {
 }
 
 /** Curves where the traces are few, and else a section. */
-export function tracesOutput(values: Float32Array, time: Axis, pairs: Pair[]): Output {
+export function tracesOutput(values: Float32Array, time: Axis, pairs: Pair[], quantity: Quantity): Output {
   const named = { name: 'traces', title: 'Traces' };
   const { unit, of } = unitFor(axisEnd(time), 's');
   if (pairs.length > MOST_CURVES) {
@@ -72,7 +71,7 @@ export function tracesOutput(values: Float32Array, time: Axis, pairs: Pair[]): O
       kind: 'grid',
       ...named,
       role: 'gather',
-      quantity: AMPLITUDE,
+      quantity,
       grid: { x: countingAxis('Trace', pairs.length), z: { ...time, unit, step: of(time.step) }, values },
     };
   }
@@ -81,5 +80,5 @@ export function tracesOutput(values: Float32Array, time: Axis, pairs: Pair[]): O
     x: coordinates(time).map(of),
     y: Array.from(values.subarray(trace * time.count, (trace + 1) * time.count)),
   }));
-  return { kind: 'curves', ...named, x: { label: 'Time', unit }, y: AMPLITUDE, series };
+  return { kind: 'curves', ...named, x: { label: 'Time', unit }, y: quantity, series };
 }
