@@ -80,7 +80,7 @@ describe('splitting', () => {
   });
 });
 
-test('near a source in a volume the phase has the range of the cubic lattice’s Green’s function', () => {
+test('near a source the phase has the range of the lattice’s Green’s function', () => {
   const axis = distanceAxis(3, 10);
   const domain = helmholtzDomain({ x: axis, y: axis, z: axis }, { layerCells: 1 });
   const corrections = rangeCorrections(domain, { x: 10, y: 10, z: 10 });
@@ -89,6 +89,11 @@ test('near a source in a volume the phase has the range of the cubic lattice’s
   const cells = (green: number) => 1 / (4 * Math.PI * green);
   expect(corrections.get(middle)! / 10).toBeCloseTo(cells(0.252731), 2);
   expect(corrections.get(middle + 1)! / 10 + 1).toBeCloseTo(cells(0.252731 - 1 / 6), 1.7);
+  const plane = helmholtzDomain({ x: axis, z: axis }, { layerCells: 1 });
+  expect(rangeCorrections(plane, { x: 10, z: 10 }).get(plane.size >> 1)! / 10).toBeCloseTo(
+    Math.exp(-0.5772) / Math.sqrt(8),
+    2,
+  );
 });
 
 describe('bases', () => {

@@ -59,7 +59,8 @@ describeWithData('smoothed Marmousi', () => {
       quantity: 'Shifts of plain rational Krylov for the same',
       ours: plain.shifts,
       atLeast: 3 * phased.shifts,
-      missed: 'Projection squares the error only where receivers stand at sources, as in the thesis. Whole gathers gain less from the phases.',
+      missed:
+        'Projection squares the error only where receivers stand at sources, as in the thesis. Whole gathers gain less from the phases.',
     });
   });
 });

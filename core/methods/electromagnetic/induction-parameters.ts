@@ -13,7 +13,7 @@ import { tableSource } from '../../formats/table-source';
 import { staggeringField } from './meshes';
 
 const MOST_UNKNOWNS = 4000;
-export const OPTIMISERS = { reduced: 'Model-reduction Gauss-Newton', full: 'Gauss-Newton' };
+export const OPTIMISERS = { reduced: 'With model reduction', full: 'Plain Gauss-Newton' };
 export type Optimiser = keyof typeof OPTIMISERS;
 
 const span = z.strictObject({

@@ -141,7 +141,12 @@ export const krylovSweep = defineMethod({
         context.file('responses.csv', 'Complex responses', responsesCsv(fields, band.points, pairs, reading));
         if (synthesis) {
           await context.output(
-            tracesOutput(tracesOf(synthesis, rowsOf(fields, band.points.length)), synthesis.time, pairs, reading),
+            tracesOutput(
+              tracesOf(synthesis, rowsOf(fields, band.points.length)),
+              synthesis.time,
+              pairs,
+              reading,
+            ),
           );
         }
         await context.output(survey);

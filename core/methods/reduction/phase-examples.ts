@@ -15,7 +15,7 @@ export const smoothShotsExample: Example = {
     return {
       method: 'phase-krylov',
       model: folder.grid('velocity.sgy', velocity, VELOCITY),
-      wavelet: { type: 'ricker', frequency: 5.5 },
+      wavelet: { type: 'ricker', frequency: 4 },
       survey: {
         sources: { x: { first: 300, step: 600, count: 4 }, depth: 40 },
         receivers: { x: { first: 0, step: 40, count: 61 }, depth: 40 },

@@ -93,7 +93,7 @@ async function runPilot(
   if (pilot.tolerance && !(error <= pilot.tolerance)) {
     const size = Number.isNaN(error) ? 'unknown' : `about ${formatNumber(error, 2)}`;
     context.warn(
-      `With ${counted(order, 'shift')} the traces' error is ${size}, and the tolerance is ${pilot.tolerance}. Raise shiftCount or group, lower coarsening, or smooth the model.`,
+      `With ${counted(order, 'shift')} the traces' error is ${size}, and the tolerance is ${pilot.tolerance}. Raise ${order < pilot.order ? '' : 'shiftCount or '}group, lower coarsening, or smooth the model.`,
     );
   }
   await context.output(convergenceCurves(steps, 'Shifts'));

@@ -110,7 +110,7 @@ export function firstArrivals(fine: Acoustic, on: Domain): (source: Position) =>
     const velocity = velocityAt(fine, source);
     const least = (LEAST_RANGE * finestStep(on.grid)) / velocity;
     const { re } = multiplySparse(reading, { re: fastMarch(model, source).times });
-    if (on.grid.y) rangeCorrections(on, source).forEach((extra, node) => (re[node] += extra / velocity));
+    rangeCorrections(on, source).forEach((extra, node) => (re[node] += extra / velocity));
     return { times: re.map((time) => Math.max(least, time)), dimensions: on.axes.length };
   };
 }

@@ -1,6 +1,6 @@
 /**
- * Within a few cells of a source, a 3D grid's field is not 1 / 4πr. Amplitudes that kept the difference would be rough,
- * and wrong on another grid. So the phase takes it, through the range at which 1 / 4πr is the grid's static field.
+ * Within a few cells of a source, a grid's field is not the true one. Amplitudes that kept the difference would be rough,
+ * and wrong on another grid. So the phase takes it, through the range at which the true static field is the grid's.
  * That field is the integral over time of the heat kernel, which is a product over the axes.
  */
 import { coordinate, indexAt } from '../../data/grid';
@@ -25,7 +25,7 @@ function heatAlong(
   source: number,
   order: number,
   times: number[],
-): { node: number; offset: number; heat: number[] }[] {
+): { node: number; range: number; heat: number[] }[] {
   const at = indexAt(axis, source);
   const { first, weights } = sincTaps(at);
   const rates = MIDPOINTS.map((share) => secondDerivativeSymbol(order, Math.PI * share) / axis.step ** 2);
@@ -36,28 +36,44 @@ function heatAlong(
     );
     return {
       node: index * axis.stride,
-      offset: coordinate(axis, index) - source,
+      range: Math.abs(coordinate(axis, index) - source),
       heat: times.map((time) => meanOf((_, k) => spectrum[k] * Math.exp(-rates[k] * time)) / axis.step),
     };
   });
 }
 
-/** For the nodes near a source in a volume: that range less the true one. */
+const EULER = 0.5772156649015329;
+
+/** The range at which the true static field is that of the heat before `spread`² on the grid, and after it at `range`. */
+function equivalentRange(dimensions: number, early: number, range: number, spread: number): number {
+  const reach = (range / (2 * spread)) ** 2;
+  if (dimensions === 2) {
+    const late = meanOf((share) => -Math.expm1(-reach * share) / share);
+    return 2 * spread * Math.exp((late - EULER) / 2 - 2 * Math.PI * early);
+  }
+  const late = meanOf((share) => Math.exp(-reach * share ** 2));
+  return 1 / (4 * Math.PI * early + late / (Math.sqrt(Math.PI) * spread));
+}
+
+/** For the nodes near a source: that range less the true one. */
 export function rangeCorrections({ axes, order }: Domain, source: Position): Map<number, number> {
   const spread = SPREAD * Math.max(...axes.map(({ step }) => step));
   const times = MIDPOINTS.map((share) => (share * spread) ** 2);
-  const [first, second, third] = axes.map((axis) => heatAlong(axis, source[axis.name] ?? 0, order, times));
-  const corrections = new Map<number, number>();
-  for (const a of first) {
-    for (const b of second) {
-      for (const c of third) {
-        const range = Math.hypot(a.offset, b.offset, c.offset);
-        const early = meanOf((share, k) => 2 * share * spread ** 2 * a.heat[k] * b.heat[k] * c.heat[k]);
-        const late = meanOf((share) => Math.exp(-(((share * range) / (2 * spread)) ** 2)));
-        const inverse = 4 * Math.PI * early + late / (Math.sqrt(Math.PI) * spread);
-        corrections.set(a.node + b.node + c.node, 1 / inverse - range);
-      }
-    }
-  }
-  return corrections;
+  const near = axes
+    .map((axis) => heatAlong(axis, source[axis.name] ?? 0, order, times))
+    .reduce((product, along) =>
+      product.flatMap((a) =>
+        along.map((b) => ({
+          node: a.node + b.node,
+          range: Math.hypot(a.range, b.range),
+          heat: a.heat.map((value, k) => value * b.heat[k]),
+        })),
+      ),
+    );
+  return new Map(
+    near.map(({ node, range, heat }) => {
+      const early = meanOf((share, k) => 2 * share * spread ** 2 * heat[k]);
+      return [node, equivalentRange(axes.length, early, range, spread) - range];
+    }),
+  );
 }
