@@ -74,7 +74,7 @@ class Front {
   private readonly z: Bearing;
   private readonly x: Bearing;
   private readonly y: Bearing;
-  private readonly known = new Float64Array(1);
+  private readonly terms = new Float64Array(3);
 
   constructor(
     slowness: Float64Array,
@@ -106,7 +106,8 @@ class Front {
     const iy = y.count > 1 ? (trace / x.count) | 0 : 0;
     const ix = trace - iy * x.count;
     const range = Math.sqrt(x.offsets[ix] ** 2 + y.offsets[iy] ** 2 + z.offsets[iz] ** 2);
-    factor[node] = range > 0 ? time / range : this.sourceSlowness;
+    if (range > 0) factor[node] = time / range;
+    else factor[node] = this.sourceSlowness;
     if (iz > 0 && factor[node - 1] < 0) this.update(node - 1, ix, iy, iz - 1);
     if (iz < z.count - 1 && factor[node + 1] < 0) this.update(node + 1, ix, iy, iz + 1);
     if (ix > 0 && factor[node - x.stride] < 0) this.update(node - x.stride, ix - 1, iy, iz);
@@ -131,46 +132,50 @@ class Front {
   }
 
   /**
-   * The signed length in nodes of the upwind difference along an axis, or 0 where there is none. It leaves in
-   * `known` what the upwind nodes bring to that difference of τ.
+   * The signed length in nodes of the upwind difference along an axis, or 0 where there is none. It reads r² from
+   * `terms` and leaves a and b there, since numbers that pass between functions are boxed.
    */
-  private upwind(node: number, { stride, count, offsets }: Bearing, i: number, squared: number): number {
-    const { factor } = this;
+  private upwind(node: number, bearing: Bearing, i: number): number {
+    const { factor, terms } = this;
+    const { stride, count, offsets } = bearing;
     const before = i > 0 ? factor[node - stride] : -1;
     const after = i < count - 1 ? factor[node + stride] : -1;
-    if (before < 0 && after < 0) return 0;
+    if (before < 0 && after < 0) return (terms[1] = terms[2] = 0);
+    const squared = terms[0];
     const across = squared - offsets[i] ** 2;
     let side = after < 0 ? -1 : 1;
     if (before > 0 && after > 0) {
       side =
         before ** 2 * (across + offsets[i - 1] ** 2) < after ** 2 * (across + offsets[i + 1] ** 2) ? -1 : 1;
     }
-    const near = factor[node + side * stride];
+    const near = side < 0 ? before : after;
     const end = i + 2 * side;
     const far = this.secondOrder && end >= 0 && end < count ? factor[node + 2 * side * stride] : -1;
     const wide =
       far > 0 &&
       far < 2 * near &&
       far ** 2 * (across + offsets[end] ** 2) <= near ** 2 * (across + offsets[i + side] ** 2);
-    this.known[0] = wide ? 2 * near - 0.5 * far : near;
-    return wide ? 2 * side : side;
+    const length = wide ? 2 * side : side;
+    terms[1] = ownShare(bearing, i, length, squared);
+    terms[2] = squared * bearing.perStep * (wide ? 2 * near - 0.5 * far : near);
+    return length;
   }
 
   /** Along each axis r ∂T is a τ − b, and their squares sum to r² s². An axis that is not upwind is dropped. */
   private update(node: number, ix: number, iy: number, iz: number): void {
-    const { x, y, z, known } = this;
+    const { x, y, z, terms } = this;
     const s = -this.factor[node];
     if (s === Infinity) return;
-    const squared = x.offsets[ix] ** 2 + y.offsets[iy] ** 2 + z.offsets[iz] ** 2;
-    let lx = this.upwind(node, x, ix, squared);
-    let ax = lx === 0 ? 0 : ownShare(x, ix, lx, squared);
-    let bx = lx === 0 ? 0 : squared * x.perStep * known[0];
-    let lz = this.upwind(node, z, iz, squared);
-    let az = lz === 0 ? 0 : ownShare(z, iz, lz, squared);
-    let bz = lz === 0 ? 0 : squared * z.perStep * known[0];
-    let ly = y.count > 1 ? this.upwind(node, y, iy, squared) : 0;
-    let ay = ly === 0 ? 0 : ownShare(y, iy, ly, squared);
-    let by = ly === 0 ? 0 : squared * y.perStep * known[0];
+    const squared = (terms[0] = x.offsets[ix] ** 2 + y.offsets[iy] ** 2 + z.offsets[iz] ** 2);
+    let lx = this.upwind(node, x, ix);
+    let ax = terms[1];
+    let bx = terms[2];
+    let lz = this.upwind(node, z, iz);
+    let az = terms[1];
+    let bz = terms[2];
+    let ly = y.count > 1 ? this.upwind(node, y, iy) : 0;
+    let ay = ly === 0 ? 0 : terms[1];
+    let by = ly === 0 ? 0 : terms[2];
     while (lx | ly | lz) {
       const aside = (lx ? 0 : x.asides[ix]) + (ly ? 0 : y.asides[iy]) + (lz ? 0 : z.asides[iz]);
       const norm = ax * ax + ay * ay + az * az;
