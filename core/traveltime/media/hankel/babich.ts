@@ -11,14 +11,13 @@ import type { Position, Space } from '../../space';
 import { nodePosition, spaceOf } from '../../space';
 import type { Direction } from '../lattice';
 import { cropped, derivativeAlong, directionsOf } from '../lattice';
-import { resampled } from '../smooth-field';
 import type { EllipticMedium } from './medium';
-import { halved, padded, surroundingsOf } from './medium';
-import type { Factoring, Phase } from './phase';
+import { padded, surroundingsOf } from './medium';
+import type { Factoring } from './phase';
 import { solvePhase } from './phase';
 import { evaluator } from './polynomial';
 import { sourceSeries } from './series';
-import type { Convergence, Order, Relaxation } from './weno';
+import type { Order, Relaxation } from './weno';
 import { sweepToRest, upwindChange } from './weno';
 
 export interface Ingredients extends Space {
@@ -42,8 +41,6 @@ const SEED_CELLS = 2;
 const AMPLITUDE_SLACK = 100;
 /** Where v0 would grow by more than this share in one cell, rays cross. The amplitudes are carried on unchanged. */
 const MOST_GROWTH = 0.1;
-/** A grid is large with more nodes than this along every axis. */
-const NESTED = 72;
 
 /** A∇u along each direction, and its divergence. */
 function fluxOf(
@@ -61,37 +58,27 @@ function fluxOf(
   return { flux, divergence: u.map((_, node) => parts.reduce((sum, part) => sum + part[node], 0)) };
 }
 
-interface Solution {
-  phase: Phase;
-  amplitudes: Float64Array[];
-  /** 1 where rays cross. */
-  crossing: Float64Array;
-  converged: boolean;
-}
-
-/** Sweeps grow in number with the grid, so a large one starts from the solution on every second node. */
-function solve(
-  medium: EllipticMedium,
-  series: ReturnType<typeof sourceSeries>,
+export function babichIngredients(
+  model: EllipticMedium,
   source: Position,
-  options: Factoring & Convergence,
-): Solution | undefined {
-  const { tolerance, progress } = options;
+  options: BabichOptions = {},
+): Ingredients {
+  const { tolerance = 1e-7, progress = () => undefined } = options;
+  const medium = padded(model);
   const directions = directionsOf(medium);
   const around = surroundingsOf(medium, source);
-  const coarse = directions.every(({ count }) => count > NESTED) && halved(medium);
-  const rough = coarse && solve(coarse, series, source, { ...options, progress: () => progress(0) });
-  const [ratios, roughAmplitude] = rough
-    ? [rough.phase.ratios, rough.amplitudes[0]].map((values) => resampled(coarse, values, medium))
-    : [];
-  const phase = solvePhase(
-    medium,
-    series.squaredTime,
-    source,
-    { ...options, progress: (share) => progress(0.7 * share) },
-    ratios,
-  );
-  if (!phase) return undefined;
+  const series = sourceSeries(medium, source);
+  const phase = solvePhase(medium, series.squaredTime, source, {
+    ...options,
+    tolerance,
+    progress: (share) => progress(0.7 * share),
+  });
+  if (!phase) {
+    throw new InputError(
+      'The model changes too fast within three cells of the source for a power series. Smooth it, or move the source.',
+      ['source'],
+    );
+  }
   const rays = fluxOf(
     medium,
     directions,
@@ -113,11 +100,10 @@ function solve(
     right: Float64Array | undefined,
     orders: Order[],
     size: number,
-    start?: Float64Array,
   ): Float64Array => {
     const seriesAt = evaluator(series.amplitudes[k]);
     const v = phase.times.map((_, node) =>
-      fixed[node] ? seriesAt(around.offsetOf(node)) : (start?.[node] ?? series.amplitudes[k][0]),
+      fixed[node] ? seriesAt(around.offsetOf(node)) : series.amplitudes[k][0],
     );
     const relaxation =
       (order: Order): Relaxation =>
@@ -145,30 +131,10 @@ function solve(
     converged &&= changes[orders.length - 1] <= convergence.tolerance;
     return v;
   };
-  const v0 = transport(0, undefined, rough && rough.converged ? [3] : [1, 3], strength, roughAmplitude);
+  const v0 = transport(0, undefined, [1, 3], strength);
   const latest = extent(phase.times)[1];
   const v1 = transport(1, fluxOf(medium, directions, v0).divergence, [1], strength / latest ** 2);
-  return { phase, amplitudes: [v0, v1], crossing, converged };
-}
-
-export function babichIngredients(
-  model: EllipticMedium,
-  source: Position,
-  options: BabichOptions = {},
-): Ingredients {
-  const { tolerance = 1e-7, progress = () => undefined } = options;
-  const medium = padded(model);
-  const found = solve(medium, sourceSeries(medium, source), source, { ...options, tolerance, progress });
-  if (!found) {
-    throw new InputError(
-      'The model changes too fast within three cells of the source for a power series. Smooth it, or move the source.',
-      ['source'],
-    );
-  }
-  const { phase, crossing, converged } = found;
-  const [times, ...amplitudes] = [phase.times, ...found.amplitudes].map((values) =>
-    cropped(medium, values, model),
-  );
+  const [times, ...amplitudes] = [phase.times, v0, v1].map((values) => cropped(medium, values, model));
   const crossed = cropped(medium, crossing, model).map((flag, node) => (flag ? times[node] : Infinity));
   const [earliest] = extent(crossed);
   const caustic = earliest < Infinity ? nodePosition(model, crossed.indexOf(earliest)) : undefined;

@@ -3,15 +3,17 @@
  * then WENO5 (Jacobs and Luo, 2019, sections 2.2.1 and 2.2.3).
  *
  * The paper's factor is the root of the series for τ², which can turn negative far away. We fade its terms above
- * the second, so that it serves on the whole grid. At the edges, waves may leave and may not enter. The viscosity
- * is local, which carries errors out in half as many sweeps.
+ * the second, so that it serves on the whole grid. At the edges, waves may leave and may not enter. The sweeps
+ * grow in number with the grid, so a large one starts from the solution on every second node; and the viscosity is
+ * local, which carries errors out in half as many.
  */
 import { extent } from '../../../data/statistics';
 import type { Position } from '../../space';
 import { directionsOf } from '../lattice';
+import { resampled } from '../smooth-field';
 import { length } from '../vectors';
 import type { EllipticMedium, Surroundings } from './medium';
-import { surroundingsOf } from './medium';
+import { halved, surroundingsOf } from './medium';
 import type { Polynomial } from './polynomial';
 import { derivative, evaluator, multiple, partOfDegree, sum } from './polynomial';
 import type { Convergence, Order, Relaxation } from './weno';
@@ -39,6 +41,8 @@ const KINK = 0.2;
 /** WENO5 takes the ray's own speed along an axis for its viscosity, and this share of the fastest. */
 const LEAST_VISCOSITY = 0.1;
 const SEED_CELLS = 3;
+/** A grid is large with more nodes than this along every axis. */
+const NESTED = 72;
 
 /** τ̃ and its gradient. */
 function factorOf(
@@ -70,13 +74,12 @@ function factorOf(
   return { times, slopes };
 }
 
-/** Starts from `ratios`, if given. Gives nothing where the series turns negative beside the source. */
+/** Gives nothing where the series turns negative beside the source. */
 export function solvePhase(
   medium: EllipticMedium,
   squaredTime: Polynomial,
   source: Position,
   options: Factoring & Convergence,
-  ratios?: Float64Array,
 ): Phase | undefined {
   const around = surroundingsOf(medium, source);
   const { velocity, tensor } = medium;
@@ -144,8 +147,13 @@ export function solvePhase(
     };
   const latest = extent(times)[1];
   const quietly = (): void => options.progress(0);
-  if (ratios) ratios.forEach((ratio, node) => fixed[node] || store(node, ratio * factor.times[node]));
-  else sweepToRest(medium, fixed, relaxation(1), { tolerance: 1e-4 * latest, progress: quietly });
+  const coarse = directions.every(({ count }) => count > NESTED) && halved(medium);
+  const rough = coarse && solvePhase(coarse, squaredTime, source, { ...options, progress: quietly });
+  if (rough) {
+    resampled(coarse, rough.ratios, medium).forEach(
+      (ratio, node) => fixed[node] || store(node, ratio * factor.times[node]),
+    );
+  } else sweepToRest(medium, fixed, relaxation(1), { tolerance: 1e-4 * latest, progress: quietly });
   const change = sweepToRest(medium, fixed, relaxation(5), {
     ...options,
     tolerance: options.tolerance * latest,
