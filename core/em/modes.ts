@@ -6,8 +6,10 @@ import type { Range } from '../data/grid';
 import { extent } from '../data/statistics';
 import type { Complex } from '../numerics/complex';
 import { abs, complex, sub } from '../numerics/complex';
+import { columnOf } from '../numerics/dense';
 import { entryOf } from '../reduction/blocks';
 import type { Step } from '../reduction/convergence';
+import { History } from '../reduction/convergence';
 import type { ComplexArray } from '../reduction/lattice';
 import type { Pole } from '../reduction/tridiagonal';
 import { WaveLanczos } from '../reduction/wave-lanczos';
@@ -100,9 +102,18 @@ export function resonancesOf(sweep: Sweep, search: ModeSearch, tools: SweepTools
     const excited = (): Pole[] =>
       strongest(model.stablePoles(), [points[0].im, points[points.length - 1].im], search);
     let poles: Pole[] = [];
-    const { steps, converged } = model.settle(tools, () => (poles = excited()).every(isConverged));
+    function decayRates(): number[] {
+      const impedances = model.impedances(points);
+      return points.map(({ im }, k) => entryOf(impedances, k, 0).re / free(im));
+    }
+    // Where the model is far smaller than a wavelength, the reactance settles long before the radiated power does.
+    const rates = new History(sweep.tolerance);
+    const { steps, converged } = model.settle(tools, () => {
+      rates.record(model.lanczos.order, columnOf(Float64Array.from(decayRates())));
+      return rates.settled && (poles = excited()).every(isConverged);
+    });
     if (!converged) poles = excited().filter(isConverged);
-    const impedances = model.impedances(points);
+    const decayRate = decayRates();
 
     // Just beside a pole the reduced solution is that pole's Ritz vector.
     const coordinates = poles.map(({ pole }) => model.coordinates(complex(pole.re * (1 - 1e-6), pole.im)));
@@ -113,7 +124,7 @@ export function resonancesOf(sweep: Sweep, search: ModeSearch, tools: SweepTools
       second.growTo(j + 1);
     }
     return {
-      decayRate: points.map(({ im }, k) => entryOf(impedances, k, 0).re / free(im)),
+      decayRate,
       modes: poles.map(({ pole, residues, residual }, k) => ({
         pole,
         quality: qualityOf(pole),

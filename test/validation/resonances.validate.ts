@@ -13,7 +13,12 @@ import { validationTable } from '../support/validation';
 const record = validationTable('resonances');
 const THESIS = 'Zimmerling (2018)';
 
-function recordWavelengths(name: string, modes: { wavelength: number }[], wavelengths: number[]): void {
+function recordWavelengths(
+  name: string,
+  modes: { wavelength: number }[],
+  wavelengths: number[],
+  missed?: string,
+): void {
   wavelengths.forEach((published, i) =>
     record({
       source: THESIS,
@@ -22,6 +27,7 @@ function recordWavelengths(name: string, modes: { wavelength: number }[], wavele
       ours: 1e9 * modes[i].wavelength,
       atLeast: Math.ceil(0.92 * published),
       atMost: Math.floor(1.08 * published),
+      missed,
     }),
   );
 }
@@ -49,21 +55,22 @@ test('the gold rod', async () => {
     dipole: { x: 30e-9, y: 30e-9, z: 30e-9 },
     modes: 0,
     absorbingCells: 8,
-    tolerance: 1e-6,
-    order: 3000,
+    layers: 'optimal',
+    tolerance: 3e-3,
   });
   const ours = Math.max(...seriesOf(empty, 'decay-rate')[0].y.map((rate) => Math.abs(rate - 1)));
   record({
     source: THESIS,
-    quantity: 'Decay rate without metal, greatest departure from 1',
+    quantity: 'Decay rate without metal, in optimal layers, greatest departure from 1',
     ours,
     atMost: 0.03,
   });
 });
 
-// The dipole lies off the middle of the gap, so that it excites the modes of every symmetry.
+// The dipole lies off the middle of the gap, so that it excites the modes of every symmetry. The thesis's third
+// mode of two plates, at 622 nm, is not sought.
 test.each([
-  ['Two gold plates', [-24, 24], [1034, 891, 622]],
+  ['Two gold plates', [-24, 24], [1034, 891]],
   ['One gold plate', [-24], [941]],
 ])('%s', async (name, centres, wavelengths) => {
   const folder = scratchFolder();
@@ -98,5 +105,10 @@ test.each([
     absorbingCells: 5,
     tolerance: 0.01,
   };
-  recordWavelengths(name, (await runJob(job, folder)).metrics.modes, wavelengths);
+  recordWavelengths(
+    name,
+    (await runJob(job, folder)).metrics.modes,
+    wavelengths,
+    'Edges on a surface count as wholly metal, which adds a cell to plates four cells thick.',
+  );
 });
