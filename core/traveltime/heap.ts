@@ -57,6 +57,18 @@ export class NodeHeap {
   private sink(from: number, node: number, key: number): void {
     const { keys, nodes, places, size } = this;
     let place = from;
+    // Two levels at a time, whose three comparisons do not wait for one another.
+    for (let first = place << 2; first + 3 <= size; first = place << 2) {
+      const side = Number(keys[(place << 1) | 1] < keys[place << 1]);
+      const sides = Number(keys[first | 1] < keys[first]) | (Number(keys[first | 3] < keys[first | 2]) << 1);
+      const child = (place << 1) | side;
+      const grandchild = (child << 1) | ((sides >> side) & 1);
+      keys[place] = keys[child];
+      keys[child] = keys[grandchild];
+      places[(nodes[place] = nodes[child])] = place;
+      places[(nodes[child] = nodes[grandchild])] = child;
+      place = grandchild;
+    }
     for (let child = 2 * place; child <= size; child = 2 * place) {
       if (child < size) child += Number(keys[child + 1] < keys[child]);
       keys[place] = keys[child];
