@@ -39,14 +39,15 @@ async function gathersOf({
 }
 
 function recordGathers(name: string, { shifts, error }: { shifts: number; error: number }): void {
-  record({ source, quantity: `Marmousi gathers, ${name}: shifts taken for 1%`, ours: shifts });
+  record({ source, quantity: `Marmousi gathers, ${name}: shifts taken`, ours: shifts });
   record({ source, quantity: 'Their error against `model`', ours: error, atMost: 0.01 });
 }
 
 describeWithData('smoothed Marmousi', () => {
   test('at the thesis’s 8 Hz, on 40 000 nodes', async () => {
     const run = await gathersOf({ step: 16, width: 4600, frequency: 8, duration: 3, shots: [600, 4000] });
-    recordGathers('8 Hz, offsets to 4 km', await run({}));
+    // The tolerance is estimated from a few frequencies, and leaves out what the two methods' layers differ by.
+    recordGathers('8 Hz, offsets to 4 km, tolerance 0.005', await run({ tolerance: 0.005 }));
   });
 
   test('at 4 Hz, beside the plain basis', async () => {
