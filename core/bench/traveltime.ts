@@ -15,7 +15,7 @@ import { nodeCount, nodePosition, separation } from '../traveltime/space';
 import type { BenchContext, Benchmark } from './benchmark';
 import { leastSeconds, processorSeconds } from './benchmark';
 
-const RUNS = 3;
+const RUNS = 5;
 
 /** v = 1500 + z over 2 km, from the middle of the surface, to second order. Prints seconds and the largest error. */
 const PEER_SCRIPT = `

@@ -61,20 +61,24 @@ export function bearingsOf(table: Omit<TimeTable, 'times'>): Bearing[] {
   ];
 }
 
-/** The coefficient a of a node's own τ in r ∂T, for a difference of a signed length and r² = `squared`. */
-export function ownShare({ perStep, offsets }: Bearing, i: number, length: number, squared: number): number {
-  return (length & 1 ? 1 : 1.5) * squared * perStep - (length > 0 ? offsets[i] : -offsets[i]);
+/** A line of the grid has four entries in a table: its offset's square, its offset, its aside, and 1 / step. */
+const LINE = 4;
+
+/** Whether a second difference may use the far node: each is given by its τ and its r². */
+function isBehind(far: number, farSquared: number, near: number, nearSquared: number): boolean {
+  return far > 0 && far < 2 * near && far * far * farSquared <= near * near * nearSquared;
 }
 
 class Front {
-  /** τ at an accepted node, and minus the slowness at any other: cache misses are most of a march's time. */
+  /** τ at an accepted node, and minus the slowness at any other. */
   readonly factor: Float64Array;
   readonly stencils: Uint8Array;
   readonly band: NodeHeap;
-  private readonly z: Bearing;
-  private readonly x: Bearing;
-  private readonly y: Bearing;
-  private readonly terms = new Float64Array(3);
+  /** The lines of z, x and y, with two spare at each end. They share one array, since each array costs its own checks. */
+  private readonly lines: Float64Array;
+  private readonly nz: number = 0;
+  private readonly nx: number = 0;
+  private readonly ny: number = 0;
 
   constructor(
     slowness: Float64Array,
@@ -82,7 +86,12 @@ class Front {
     private readonly sourceSlowness: number,
     private readonly secondOrder: boolean,
   ) {
-    [this.z, this.x, this.y] = bearings;
+    [this.nz, this.nx, this.ny] = bearings.map(({ count }) => count);
+    const entries = bearings.flatMap(({ offsets, asides, perStep }) =>
+      [...offsets].flatMap((offset, i) => [offset * offset, offset, asides[i], perStep]),
+    );
+    const spare = new Array<number>(2 * LINE).fill(0);
+    this.lines = Float64Array.from([...spare, ...entries, ...spare]);
     this.factor = new Float64Array(slowness.length);
     for (let node = 0; node < slowness.length; node++) this.factor[node] = -slowness[node];
     this.stencils = new Uint8Array(slowness.length);
@@ -98,86 +107,107 @@ class Front {
 
   /** Accepts the earliest node of the band, and returns it. */
   advance(): number {
-    const { x, y, z, factor, band } = this;
+    const { nx, ny, nz, lines, factor, band } = this;
     const time = band.earliest;
     const node = band.pop();
-    const trace = (node / z.count) | 0;
-    const iz = node - trace * z.count;
-    const iy = y.count > 1 ? (trace / x.count) | 0 : 0;
-    const ix = trace - iy * x.count;
-    const range = Math.sqrt(x.offsets[ix] ** 2 + y.offsets[iy] ** 2 + z.offsets[iz] ** 2);
+    const trace = (node / nz) | 0;
+    const iz = node - trace * nz;
+    const iy = ny > 1 ? (trace / nx) | 0 : 0;
+    const ix = trace - iy * nx;
+    const range = Math.sqrt(
+      lines[LINE * (2 + nz + ix)] + lines[LINE * (2 + nz + nx + iy)] + lines[LINE * (2 + iz)],
+    );
     if (range > 0) factor[node] = time / range;
     else factor[node] = this.sourceSlowness;
     if (iz > 0 && factor[node - 1] < 0) this.update(node - 1, ix, iy, iz - 1);
-    if (iz < z.count - 1 && factor[node + 1] < 0) this.update(node + 1, ix, iy, iz + 1);
-    if (ix > 0 && factor[node - x.stride] < 0) this.update(node - x.stride, ix - 1, iy, iz);
-    if (ix < x.count - 1 && factor[node + x.stride] < 0) this.update(node + x.stride, ix + 1, iy, iz);
-    if (iy > 0 && factor[node - y.stride] < 0) this.update(node - y.stride, ix, iy - 1, iz);
-    if (iy < y.count - 1 && factor[node + y.stride] < 0) this.update(node + y.stride, ix, iy + 1, iz);
+    if (iz < nz - 1 && factor[node + 1] < 0) this.update(node + 1, ix, iy, iz + 1);
+    if (ix > 0 && factor[node - nz] < 0) this.update(node - nz, ix - 1, iy, iz);
+    if (ix < nx - 1 && factor[node + nz] < 0) this.update(node + nz, ix + 1, iy, iz);
+    if (iy > 0 && factor[node - nx * nz] < 0) this.update(node - nx * nz, ix, iy - 1, iz);
+    if (iy < ny - 1 && factor[node + nx * nz] < 0) this.update(node + nx * nz, ix, iy + 1, iz);
     return node;
   }
 
   /** Turns the factors into times, in place. */
   finish(): Float64Array {
-    const { x, y, z, factor } = this;
-    for (let iy = 0, node = 0; iy < y.count; iy++) {
-      for (let ix = 0; ix < x.count; ix++) {
-        const across = x.offsets[ix] ** 2 + y.offsets[iy] ** 2;
-        for (let iz = 0; iz < z.count; iz++, node++) {
-          factor[node] = factor[node] < 0 ? Infinity : factor[node] * Math.sqrt(across + z.offsets[iz] ** 2);
+    const { nx, ny, nz, lines, factor } = this;
+    for (let iy = 0, node = 0; iy < ny; iy++) {
+      for (let ix = 0; ix < nx; ix++) {
+        const across = lines[LINE * (2 + nz + ix)] + lines[LINE * (2 + nz + nx + iy)];
+        for (let iz = 0; iz < nz; iz++, node++) {
+          factor[node] =
+            factor[node] < 0 ? Infinity : factor[node] * Math.sqrt(across + lines[LINE * (2 + iz)]);
         }
       }
     }
     return factor;
   }
 
-  /**
-   * The signed length in nodes of the upwind difference along an axis, or 0 where there is none. It reads r² from
-   * `terms` and leaves a and b there, since numbers that pass between functions are boxed.
-   */
-  private upwind(node: number, bearing: Bearing, i: number): number {
-    const { factor, terms } = this;
-    const { stride, count, offsets } = bearing;
-    const before = i > 0 ? factor[node - stride] : -1;
-    const after = i < count - 1 ? factor[node + stride] : -1;
-    if (before < 0 && after < 0) return (terms[1] = terms[2] = 0);
-    const squared = terms[0];
-    const across = squared - offsets[i] ** 2;
-    let side = after < 0 ? -1 : 1;
-    if (before > 0 && after > 0) {
-      side =
-        before ** 2 * (across + offsets[i - 1] ** 2) < after ** 2 * (across + offsets[i + 1] ** 2) ? -1 : 1;
-    }
-    const near = side < 0 ? before : after;
-    const end = i + 2 * side;
-    const far = this.secondOrder && end >= 0 && end < count ? factor[node + 2 * side * stride] : -1;
-    const wide =
-      far > 0 &&
-      far < 2 * near &&
-      far ** 2 * (across + offsets[end] ** 2) <= near ** 2 * (across + offsets[i + side] ** 2);
-    const length = wide ? 2 * side : side;
-    terms[1] = ownShare(bearing, i, length, squared);
-    terms[2] = squared * bearing.perStep * (wide ? 2 * near - 0.5 * far : near);
-    return length;
+  /** Of two accepted neighbours on the lines beside `j`, whether the one before is the earlier. */
+  private isEarlierBefore(node: number, stride: number, j: number, across: number): boolean {
+    const { factor, lines } = this;
+    const before = factor[node - stride] ** 2 * (across + lines[j - LINE]);
+    return before < factor[node + stride] ** 2 * (across + lines[j + LINE]);
   }
 
   /** Along each axis r ∂T is a τ − b, and their squares sum to r² s². An axis that is not upwind is dropped. */
   private update(node: number, ix: number, iy: number, iz: number): void {
-    const { x, y, z, terms } = this;
-    const s = -this.factor[node];
+    const { nx, ny, nz, lines, factor, secondOrder } = this;
+    const s = -factor[node];
     if (s === Infinity) return;
-    const squared = (terms[0] = x.offsets[ix] ** 2 + y.offsets[iy] ** 2 + z.offsets[iz] ** 2);
-    let lx = this.upwind(node, x, ix);
-    let ax = terms[1];
-    let bx = terms[2];
-    let lz = this.upwind(node, z, iz);
-    let az = terms[1];
-    let bz = terms[2];
-    let ly = y.count > 1 ? this.upwind(node, y, iy) : 0;
-    let ay = ly === 0 ? 0 : terms[1];
-    let by = ly === 0 ? 0 : terms[2];
+    const jz = LINE * (2 + iz),
+      jx = LINE * (2 + nz + ix),
+      jy = LINE * (2 + nz + nx + iy);
+    const squared = lines[jx] + lines[jy] + lines[jz];
+    // Each axis's a and b, and the signed length in nodes of its upwind difference, or 0 where there is none.
+    let lx = 0,
+      ly = 0,
+      lz = 0,
+      ax = 0,
+      ay = 0,
+      az = 0,
+      bx = 0,
+      by = 0,
+      bz = 0;
+    // The axes are written out: a loop or a call for each makes the march a tenth slower.
+    let before = iz > 0 ? factor[node - 1] : -1;
+    let after = iz < nz - 1 ? factor[node + 1] : -1;
+    if (before > 0 || after > 0) {
+      const across = squared - lines[jz];
+      lz = after < 0 || (before > 0 && this.isEarlierBefore(node, 1, jz, across)) ? -1 : 1;
+      const near = lz < 0 ? before : after;
+      const far = secondOrder && (lz < 0 ? iz > 1 : iz < nz - 2) ? factor[node + 2 * lz] : -1;
+      const wide = isBehind(far, across + lines[jz + 2 * LINE * lz], near, across + lines[jz + LINE * lz]);
+      az = (wide ? 1.5 : 1) * squared * lines[jz + 3] - lz * lines[jz + 1];
+      bz = squared * lines[jz + 3] * (wide ? 2 * near - 0.5 * far : near);
+      if (wide) lz *= 2;
+    }
+    before = ix > 0 ? factor[node - nz] : -1;
+    after = ix < nx - 1 ? factor[node + nz] : -1;
+    if (before > 0 || after > 0) {
+      const across = squared - lines[jx];
+      lx = after < 0 || (before > 0 && this.isEarlierBefore(node, nz, jx, across)) ? -1 : 1;
+      const near = lx < 0 ? before : after;
+      const far = secondOrder && (lx < 0 ? ix > 1 : ix < nx - 2) ? factor[node + 2 * lx * nz] : -1;
+      const wide = isBehind(far, across + lines[jx + 2 * LINE * lx], near, across + lines[jx + LINE * lx]);
+      ax = (wide ? 1.5 : 1) * squared * lines[jx + 3] - lx * lines[jx + 1];
+      bx = squared * lines[jx + 3] * (wide ? 2 * near - 0.5 * far : near);
+      if (wide) lx *= 2;
+    }
+    before = iy > 0 ? factor[node - nx * nz] : -1;
+    after = iy < ny - 1 ? factor[node + nx * nz] : -1;
+    if (before > 0 || after > 0) {
+      const across = squared - lines[jy];
+      ly = after < 0 || (before > 0 && this.isEarlierBefore(node, nx * nz, jy, across)) ? -1 : 1;
+      const near = ly < 0 ? before : after;
+      const far = secondOrder && (ly < 0 ? iy > 1 : iy < ny - 2) ? factor[node + 2 * ly * nx * nz] : -1;
+      const wide = isBehind(far, across + lines[jy + 2 * LINE * ly], near, across + lines[jy + LINE * ly]);
+      ay = (wide ? 1.5 : 1) * squared * lines[jy + 3] - ly * lines[jy + 1];
+      by = squared * lines[jy + 3] * (wide ? 2 * near - 0.5 * far : near);
+      if (wide) ly *= 2;
+    }
     while (lx | ly | lz) {
-      const aside = (lx ? 0 : x.asides[ix]) + (ly ? 0 : y.asides[iy]) + (lz ? 0 : z.asides[iz]);
+      const aside = (lx ? 0 : lines[jx + 2]) + (ly ? 0 : lines[jy + 2]) + (lz ? 0 : lines[jz + 2]);
       const norm = ax * ax + ay * ay + az * az;
       // Lagrange's identity keeps the discriminant from cancelling.
       const skew = (ax * by - ay * bx) ** 2 + (ay * bz - az * by) ** 2 + (az * bx - ax * bz) ** 2;

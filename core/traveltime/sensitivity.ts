@@ -6,10 +6,15 @@
  * The paper's matrix is that of τ: here it is multiplied by distance, and the starting nodes have rows too.
  */
 import type { Arrivals, Bearing } from './fast-marching';
-import { bearingsOf, ownShare, STARTING } from './fast-marching';
+import { bearingsOf, STARTING } from './fast-marching';
 import type { Position, Weights } from './space';
 import { separation, weightedSum } from './space';
 import { timedCorners } from './table';
+
+/** The coefficient a of a node's own τ in r ∂T, for a difference of a signed length and r² = `squared`. */
+function ownShare({ perStep, offsets }: Bearing, i: number, length: number, squared: number): number {
+  return (length & 1 ? 1 : 1.5) * squared * perStep - (length > 0 ? offsets[i] : -offsets[i]);
+}
 
 /** The signed lengths of the differences along z, x and y, for each stencil. */
 const LENGTHS = Int8Array.from({ length: 3 * 125 }, (_, i) => (Math.floor(i / 3 / 5 ** (i % 3)) % 5) - 2);
