@@ -9,6 +9,7 @@ import type { View } from '../../stencil/view';
 import { viewFrom } from '../../stencil/view';
 import { mirrorParts } from '../free-surface';
 import { stretchBindings } from '../layered-laplacian';
+import type { Layout } from '../layout';
 import { nearestNode } from '../layout';
 import type { Medium, Scheme } from '../medium';
 import type { Propagator, Stage, Wavefield } from '../propagator';
@@ -45,6 +46,18 @@ function courantField(device: Device, planes: Planes, medium: Medium, { timeStep
   return courant;
 }
 
+/** A field that continues the model's edges, as a block beside the model reads it: one column or section serves all. */
+function continued(view: View, { inline, crossline, pitch }: Planes, { x, y }: Block): View {
+  const isBeside = ({ from, to }: Run, { left, model }: Layout): boolean =>
+    to <= left || from >= left + model.x.count;
+  const [alongX, alongY] = [isBeside(x, inline), isBeside(y, crossline)];
+  return {
+    ...viewFrom(view, (alongY ? y.from * pitch : 0) + (alongX ? x.from : 0), 0),
+    stride: alongX ? 0 : view.stride,
+    sectionStride: alongY ? 0 : view.sectionStride,
+  };
+}
+
 function tapsIn({ inline, crossline, pitch }: Planes, station: Station): StationTaps {
   const { across, down } = tapsAt(inline, station);
   const { first, weights } = sincTaps(crossline.left + indexAt(crossline.model.x, station.y ?? 0));
@@ -69,7 +82,6 @@ export function volumePropagator({ device, layout, medium, scheme }: Setting, pl
     ...stretchBindings(device, inline, scheme, 'z'),
     yAspect: (x.step / y.step) ** 2,
     zAspect: (x.step / z.step) ** 2,
-    courant,
   };
 
   function mirrorStages(levels: View[]): Stage[] {
@@ -97,7 +109,10 @@ export function volumePropagator({ device, layout, medium, scheme }: Setting, pl
     const blocks = runs.y.flatMap((y) => runs.x.flatMap((x) => runs.z.map((z): Block => ({ x, y, z }))));
     const steps = blocks.map((block): BlockPart => {
       const axes = VOLUME_AXES.filter((axis) => block[axis].damped);
-      const fields = Object.assign({}, ...axes.map((axis) => sides.get(block[axis])));
+      const fields = Object.assign(
+        { courant: continued(courant, planes, block) },
+        ...axes.map((axis) => sides.get(block[axis])),
+      );
       return { kernel: (sections) => stepKernel(order, axes, sections), block, fields };
     });
     const bindings = pressures.map((p, n) => ({ ...shared, p, other: pressures[1 - n] }));
