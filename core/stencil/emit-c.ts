@@ -141,8 +141,9 @@ export function emitC(kernel: LoweredKernel, precision: Precision, set: Instruct
     return `char *at${i} = (char *)(${columnOf(i)} + line);${isWide ? ` __asm__("" : "+r"(at${i}));` : ''}`;
   });
   const stores = kernel.stores.map(({ target, instruction }) => `${vectorAt(target, 0)} = v${instruction};`);
+  // Into the second-level cache, since the first is full of the columns in use.
   const fetches = (kernel.upcoming ?? []).map(
-    (access) => `if (!i) __builtin_prefetch(&${vectorAt(access, 0)});`,
+    (access) => `if (!i) __builtin_prefetch(&${vectorAt(access, 0)}, 0, 2);`,
   );
   const carried = carriedOf(kernel);
   const carries = carried.map((index) => `last${index} = v${index};`);
