@@ -3,9 +3,8 @@ import { afdmSweeps } from './afdm';
 import { fastMarch } from './fast-marching';
 import { godunovSweeps } from './godunov';
 import type { Position, SlownessModel } from './space';
-import { nodePosition, separation, sourceCorners, spaceOf } from './space';
+import { nodePosition, separation, sourceCorners } from './space';
 import { latticeOf } from './sweeping';
-import type { TimeTable } from './table';
 
 export const SOLVER_IDS = ['fast-marching', 'afdm', 'hybrid', 'godunov'] as const;
 export type SolverId = (typeof SOLVER_IDS)[number];
@@ -46,11 +45,3 @@ export const SOLVERS: Record<SolverId, Solver> = {
   hybrid: { title: 'Hybrid sweeping', seconds: [4e-7, 7e-6], bytes: 25, times: hybridTimes },
   godunov: { title: 'Godunov sweeping', seconds: [2e-7, 8e-7], bytes: 9, times: godunovTimes },
 };
-
-export function firstArrivals(
-  model: SlownessModel,
-  source: Position,
-  solver: SolverId,
-): TimeTable & { times: Float64Array } {
-  return { ...spaceOf(model), source, times: SOLVERS[solver].times(model, source) };
-}

@@ -1,3 +1,5 @@
+import type { SolverId } from '../../core/traveltime/solvers';
+import { SOLVERS } from '../../core/traveltime/solvers';
 import { join } from 'node:path';
 import type { Axis } from '../../core/data/grid';
 import { depthAxis, distanceAxis } from '../../core/data/grid';
@@ -46,4 +48,9 @@ export function writeShots(
   };
   writeSurvey(join(folder, 'shots.sgy'), { time, spreads, read }, 'Test');
   return 'shots.sgy';
+}
+
+export function firstArrivals(model: SlownessModel, source: Position, solver: SolverId) {
+  const { x, y, z } = model;
+  return { x, y, z, source, times: SOLVERS[solver].times(model, source) };
 }

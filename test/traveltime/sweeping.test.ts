@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { depthAxis, distanceAxis } from '../../core/data/grid';
-import { firstArrivals, SOLVER_IDS } from '../../core/traveltime/solvers';
+import { SOLVER_IDS } from '../../core/traveltime/solvers';
 import { separation } from '../../core/traveltime/space';
 import { timeAt } from '../../core/traveltime/table';
-import { gradientTime, mediumOf, square, worstError } from './media';
+import { firstArrivals, gradientTime, mediumOf, square, worstError } from './media';
 
 const cube = { x: distanceAxis(21, 20), y: distanceAxis(19, 25), z: depthAxis(23, 15) };
 

@@ -1,11 +1,10 @@
 import { test } from 'vitest';
 import type { TableOutput } from '../../core/data/outputs';
-import { firstArrivals } from '../../core/traveltime/solvers';
 import { separation } from '../../core/traveltime/space';
 import { runExample } from '../support/jobs';
 import { validationTable } from '../support/validation';
 import { exactTime, quarter } from '../traveltime/damped-square';
-import { gradientTime, mediumOf, square, worstError } from '../traveltime/media';
+import { firstArrivals, gradientTime, mediumOf, square, worstError } from '../traveltime/media';
 
 const record = validationTable('traveltime');
 
