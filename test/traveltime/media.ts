@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Axis } from '../../core/data/grid';
 import { depthAxis, distanceAxis } from '../../core/data/grid';
 import { writeSurvey } from '../../core/formats/write';
-import type { Position, Shot, Space } from '../../core/traveltime/space';
+import type { Position, Shot, SlownessModel, Space } from '../../core/traveltime/space';
 import { nodeCount, nodePosition, separation, slownessModel } from '../../core/traveltime/space';
 import type { TimeTable } from '../../core/traveltime/table';
 
